@@ -4,10 +4,14 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.lockstep.backend.Kernel;
+import dev.lockstep.backend.Tile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,6 +107,20 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage(packages("backend.cpu." + other))
         .check(CLASSES);
+  }
+
+  @Test
+  void whoeverRunsAKernelHasItsArgumentsChecked() {
+    assertThat(CLASSES)
+        .filteredOn(type -> calls(type, Tile.class, "run"))
+        .isNotEmpty()
+        .allMatch(type -> calls(type, Kernel.class, "bind"));
+  }
+
+  private static boolean calls(JavaClass caller, Class<?> owner, String method) {
+    return caller.getMethodCallsFromSelf().stream()
+        .anyMatch(
+            call -> call.getTargetOwner().isEquivalentTo(owner) && call.getName().equals(method));
   }
 
   @Test

@@ -11,4 +11,7 @@ public non-sealed interface Field extends Operand {
   default Field row(int row) {
     return slice(row, 1);
   }
+
+  /** Whether the two have a row in common. */
+  boolean overlaps(Field other);
 }

@@ -10,7 +10,8 @@ public interface Tile {
   int chains();
 
   /**
-   * Runs a kernel on a field or a shared array, of the declared size, for each argument.
+   * Runs a kernel on a field or a shared array, of the declared size, for each argument. They come
+   * from {@link Kernel#bind}.
    *
    * @throws IllegalArgumentException if its program draws random numbers
    */

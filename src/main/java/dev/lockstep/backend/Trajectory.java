@@ -1,7 +1,7 @@
 package dev.lockstep.backend;
 
 /**
- * The memory of a leapfrog trajectory.
+ * The memory of a leapfrog trajectory. What is written overlaps nothing else.
  *
  * @param start read
  * @param end written
@@ -10,4 +10,8 @@ package dev.lockstep.backend;
  * @param logRatio one row, written: the energy at the start less that at the end, where the energy
  *     is half the squared momentum less the log density; it may be NaN or infinite
  */
-public record Trajectory(Point start, Point end, Field momentum, Field stepSize, Field logRatio) {}
+public record Trajectory(Point start, Point end, Field momentum, Field stepSize, Field logRatio) {
+  public Trajectory {
+    Overlaps.refuse(i -> i != 0 && i != 3, start.all(), end.all(), momentum, stepSize, logRatio);
+  }
+}

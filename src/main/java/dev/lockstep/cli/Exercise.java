@@ -63,7 +63,7 @@ final class Exercise implements AutoCloseable {
     Map<String, double[]> results = new LinkedHashMap<>();
     Point start = path.start();
     Kernel evaluate = ensemble.kernel(model.logDensityAndGradient());
-    Operand[] arguments = {start.position(), start.gradient(), start.logDensity()};
+    Operand[] arguments = evaluate.bind(start.position(), start.gradient(), start.logDensity());
     ensemble.forEachTile(
         tile -> {
           tile.uniforms(start.position(), Purpose.START, 0);

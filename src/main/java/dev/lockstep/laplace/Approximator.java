@@ -90,7 +90,7 @@ final class Approximator {
 
   /** A column on which the lanes disagree is random, and gets NaN. */
   private double[] valuesAtMode() {
-    Operand[] arguments = {centre, values};
+    Operand[] arguments = report.bind(centre, values);
     ensemble.forEachTile(tile -> tile.run(report, arguments, Purpose.GENERATED, 0));
     double[] all = ensemble.read(values);
     return IntStream.range(0, values.rows())
@@ -113,6 +113,8 @@ final class Approximator {
     factor.set(mode.factor());
     Metric metric = new Metric(factor, true);
     Kernel density = ensemble.kernel(model.logDensity());
+    Operand[] weighed = density.bind(position, logDensity);
+    Operand[] reported = report.bind(position, values);
     double[] logWeights = new double[LANES * draws.length()];
     for (int i = 0; i < draws.length(); i++) {
       int round = i;
@@ -120,8 +122,8 @@ final class Approximator {
           tile -> {
             tile.normals(noise, Purpose.PROPOSAL, round);
             tile.propose(centre, noise, step, metric, position);
-            tile.run(density, new Operand[] {position, logDensity});
-            tile.run(report, new Operand[] {position, values}, Purpose.GENERATED, round);
+            tile.run(density, weighed);
+            tile.run(report, reported, Purpose.GENERATED, round);
             tile.record(values, draws, round);
           });
       double[] logDensities = ensemble.read(logDensity);
@@ -155,7 +157,8 @@ final class Approximator {
           String.format(
               Locale.ROOT,
               "The posterior is far from normal: reweighted toward it, the approximation's draws"
-                  + " are worth %.0f%% of their number, with a Pareto k of %.2f; sample it instead.",
+                  + " are worth %.0f%% of their number, with a Pareto k of %.2f; sample it"
+                  + " instead.",
               sum > 0 ? 100 * efficiency : 0,
               tail.k()));
     }

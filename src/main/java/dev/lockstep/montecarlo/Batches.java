@@ -81,7 +81,7 @@ final class Batches {
         Field position = ensemble.field(model.dimension());
         Field values = ensemble.field(columns);
         Kernel report = ensemble.kernel(model.report());
-        Operand[] arguments = {position, values};
+        Operand[] arguments = report.bind(position, values);
         for (int batch = 0; batch <= (trials - 1) / lanes; batch++) {
           if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the simulation was interrupted");

@@ -60,7 +60,7 @@ final class Surface {
       rows[i] = positions.get(i % lanes % positions.size()).getEntry(i / lanes);
     }
     ensemble.write(point.position(), rows);
-    Operand[] arguments = {point.position(), point.gradient(), point.logDensity()};
+    Operand[] arguments = density.bind(point.position(), point.gradient(), point.logDensity());
     ensemble.forEachTile(tile -> tile.run(density, arguments));
     double[] logDensities = ensemble.read(point.logDensity());
     double[] gradients = ensemble.read(point.gradient());

@@ -38,7 +38,7 @@ public final class Step {
   /** A step that adds one to {@code runs} for each chain that it runs on. */
   Step(Kernel kernel, Operand[] arguments, @Nullable LongAdder runs) {
     this.kernel = kernel;
-    this.arguments = arguments.clone();
+    this.arguments = kernel.bind(arguments);
     this.runs = runs;
   }
 

@@ -140,6 +140,67 @@ public abstract class EnsembleContract extends BackendContract {
     }
   }
 
+  @Test
+  void fieldsOverlapIfTheyShareARow() {
+    try (Ensemble ensemble = backend.ensemble(300, 0, new Data())) {
+      Field field = ensemble.field(6);
+      Field middle = field.slice(2, 2);
+      assertThat(List.of(field, middle, field.slice(0, 3), field.row(3), middle.row(0)))
+          .allMatch(other -> middle.overlaps(other) && other.overlaps(middle));
+      assertThat(
+              List.of(
+                  field.slice(0, 2),
+                  field.slice(4, 2),
+                  field.slice(3, 0),
+                  ensemble.field(0),
+                  ensemble.field(6).slice(2, 2)))
+          .noneMatch(other -> middle.overlaps(other) || other.overlaps(middle));
+    }
+  }
+
+  @Test
+  void whatAKernelWritesOverlapsNoOtherArgument() {
+    Buffer a = Buffer.input("a", 2);
+    Buffer b = Buffer.input("b", 2);
+    Buffer sum = Buffer.state("sum", 2);
+    Program add =
+        Program.of(
+            "add",
+            List.of(a, sum, b),
+            code ->
+                code.loop(2, i -> code.store(sum, i, code.add(code.load(a, i), code.load(b, i)))));
+    try (Ensemble ensemble = backend.ensemble(1, 0, new Data())) {
+      Kernel kernel = ensemble.kernel(add);
+      Field field = field(ensemble, new double[] {1, 2, 4, 0, 0});
+      Field out = field.slice(3, 2);
+      Operand[] arguments = kernel.bind(field.slice(0, 2), out, field.slice(1, 2));
+      ensemble.forEachTile(tile -> tile.run(kernel, arguments));
+      assertThat(ensemble.read(out)).containsExactly(3, 6);
+
+      assertThatThrownBy(() -> kernel.bind(field.slice(2, 2), out, field.slice(0, 2)))
+          .hasMessage("argument 1 is written, and overlaps argument 0");
+      assertThatThrownBy(() -> kernel.bind(field.slice(0, 2), out, out))
+          .hasMessage("argument 1 is written, and overlaps argument 2");
+    }
+  }
+
+  @Test
+  void whatATrajectoryWritesOverlapsNothingElse() {
+    try (Ensemble ensemble = backend.ensemble(3, 0, new Data())) {
+      Point start = Point.allocate(ensemble, 1);
+      Point end = Point.allocate(ensemble, 1);
+      Field momentum = ensemble.field(1);
+      Field size = ensemble.field(1);
+      Field ratio = ensemble.field(1);
+      assertThatThrownBy(() -> new Trajectory(start, start, momentum, size, ratio))
+          .hasMessageContaining("overlaps");
+      assertThatThrownBy(() -> new Trajectory(start, end, start.gradient(), size, ratio))
+          .hasMessageContaining("overlaps");
+      assertThatThrownBy(() -> new Trajectory(start, end, momentum, size, size))
+          .hasMessageContaining("overlaps");
+    }
+  }
+
   private static int tilesWithAny(Ensemble ensemble, Field row) {
     AtomicInteger tiles = new AtomicInteger();
     ensemble.forEachTile(tile -> tiles.addAndGet(tile.any(row) ? 1 : 0));

@@ -34,6 +34,13 @@ record CpuField(
     return new CpuField(owner, regions, tileBits, offset(0, first), tileStride, count);
   }
 
+  @Override
+  public boolean overlaps(Field other) {
+    return other instanceof CpuField that
+        && regions.get(0).equals(that.regions.get(0))
+        && Math.max(start, that.start) < Math.min(offset(0, rows), that.offset(0, that.rows));
+  }
+
   Region region(int tile) {
     return regions.get(tile >> tileBits);
   }

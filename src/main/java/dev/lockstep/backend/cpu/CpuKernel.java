@@ -10,6 +10,7 @@ import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.backend.cpu.engine.Routine;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Program;
+import java.util.List;
 
 /** A compiled program with its ensemble's data, and the context that its last arguments are. */
 final class CpuKernel implements Kernel {
@@ -30,6 +31,11 @@ final class CpuKernel implements Kernel {
     this.draws = Programs.draws(program);
     this.data =
         program.buffers(Buffer.Kind.DATA).stream().map(owner::contents).toArray(Region[]::new);
+  }
+
+  @Override
+  public List<Buffer> parameters() {
+    return List.of(parameters);
   }
 
   CpuEnsemble owner() {

@@ -12,4 +12,9 @@ record CudaField(DeviceMemory memory, int rows, int stride) implements Field {
     return new CudaField(
         memory.doubles((long) first * stride, (long) count * stride), count, stride);
   }
+
+  @Override
+  public boolean overlaps(Field other) {
+    return other instanceof CudaField that && memory.overlaps(that.memory);
+  }
 }

@@ -44,6 +44,11 @@ final class CudaKernel implements Kernel {
     source.kernelBefore(products.size()).ifPresent(this::addLaunch);
   }
 
+  @Override
+  public List<Buffer> parameters() {
+    return parameters;
+  }
+
   void run(Operand... operands) {
     if (source.draws()) {
       throw Programs.lacksStream(name);

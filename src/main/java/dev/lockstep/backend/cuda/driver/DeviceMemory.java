@@ -31,6 +31,11 @@ public final class DeviceMemory {
     return slice(first * Double.BYTES, count * Double.BYTES);
   }
 
+  public boolean overlaps(DeviceMemory other) {
+    return Math.max(address, other.address)
+        < Math.min(address + bytes, other.address + other.bytes);
+  }
+
   public void zero() {
     if (bytes > 0) {
       owner.gpu().call("clear memory", () -> JCudaDriver.cuMemsetD8(pointer(0), (byte) 0, bytes));
