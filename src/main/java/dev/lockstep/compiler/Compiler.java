@@ -115,7 +115,7 @@ public final class Compiler {
     Program primitive = Simplifier.simplify(Expansion.of(DeadCode.remove(program)));
     Program lowered =
         Fills.drop(Simplifier.simplify(ProductLoops.whereNoBackendProduct(primitive)));
-    Tape.refuseOversized(lowered);
+    LoopMemory.check(lowered);
     return lowered;
   }
 

@@ -132,6 +132,7 @@ final class Differentiation extends Rewriter {
     Buffer trips = tape.trips(loop);
     Value count =
         backward && trips != null ? code.load(trips, iteration.number()) : copyOf(loop.count());
+    code.at(loop.counter().location());
     code.loop(
         count,
         step -> {

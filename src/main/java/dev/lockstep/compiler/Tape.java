@@ -7,13 +7,11 @@ import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Load;
 import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Offset;
-import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.ir.Variability;
-import dev.lockstep.error.InputException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -100,13 +98,5 @@ final class Tape {
 
   Iteration inside(Builder code, Iteration outer, Loop loop, Value counter) {
     return outer.inside(code, counter, bounds.of(loop));
-  }
-
-  static void refuseOversized(Program program) {
-    if (program.buffers(Buffer.Kind.LOCAL).stream().anyMatch(b -> b.size() == Iteration.TOO_MANY)) {
-      throw new InputException(
-          "the gradient of this model would have to keep more than 2^31 values for each chain;"
-              + " shorten its nested loops");
-    }
   }
 }

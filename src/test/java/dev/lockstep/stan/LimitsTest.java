@@ -59,6 +59,21 @@ class LimitsTest {
     assertRefused(X + "model { target += x" + " + x".repeat(2001) + "; }", "chains more than 2000");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "while (y < 3) while (y < 2) while (y < 1)",
+    "while (y < 4) while (y < 3) while (y < 2) while (y < 1)",
+    "for (i in 1:20000) for (j in 1:20000)",
+    "for (i in 1:60000) for (j in 1:60000)"
+  })
+  void loopsWhoseGradientKeepsTooMuchAreRefusedAtTheOutermost(String loops) {
+    String program =
+        X + "model { real y = x; x ~ normal(0, 1);\n" + loops + "\ny = sin(y) * x;\ntarget += y; }";
+    assertThatThrownBy(() -> compile(program, "{}"))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("m.stan:2:1: the loop here keeps more than 2^28 values");
+  }
+
   @Test
   void callsNest200Deep() {
     assertThat(logDensity(calling(200, "F(x) + 1"), 1)).isEqualTo(200);
@@ -162,8 +177,9 @@ class LimitsTest {
                 + X
                 + "model { for (g in 1:2) { if (n[g] > 5) "
                 + NEST
-                + "target += sin(x * i + j * k); for (i in 1:n[g]) target += x; } "
-                + "for (i in 1:N) { for (j in 1:N) { target += x; if (j == n[1]) break; } if (i == n[2]) break; } }",
+                + "target += sin(x * i + j * k); for (i in 1:n[g]) target += x; } for (i in 1:N) {"
+                + " for (j in 1:N) { target += x; if (j == n[1]) break; } if (i == n[2]) break; }"
+                + " }",
             "{'N': 100000, 'n': [2, 3]}");
     assertThat(new HostModel(model).logDensity(new double[] {1})).isEqualTo(5 + 6);
   }
@@ -197,7 +213,8 @@ class LimitsTest {
     Thread caller = Thread.currentThread();
     StanProgram.parse(
             "m.stan",
-            "functions { void f(int i) { print(\"\u001B[2J\", i); } } transformed data { f(1); f(2); }")
+            "functions { void f(int i) { print(\"\u001B[2J\", i); } } transformed data { f(1);"
+                + " f(2); }")
         .printingTo(line -> lines.add(Thread.currentThread().equals(caller) ? line : "elsewhere"))
         .withData(DataSet.empty());
     assertThat(lines).containsExactly("<U+001B>[2J1", "<U+001B>[2J2");
