@@ -17,7 +17,8 @@ import picocli.CommandLine.Option;
     name = "check",
     description = {
       "Parses and type-checks a model.",
-      "With data, it also compiles the model and tests its gradient against finite differences."
+      "With --data or --emit, it also compiles the model and tests its gradient against finite"
+          + " differences."
     },
     footer = {
       "lockstep check model.stan",

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,6 +82,13 @@ final class CompareCommand extends Subcommand {
 
   @Option(names = "--quiet", description = "Show no progress. Warnings are still shown.")
   boolean quiet;
+
+  @Override
+  Map<String, String> ownHelp() {
+    return Map.of(
+        "--seed",
+        "The first of each sampler's consecutive seeds. Default: a new one, which is shown.");
+  }
 
   @Override
   void run(PrintWriter out, PrintWriter err) {

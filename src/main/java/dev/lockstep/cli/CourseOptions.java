@@ -37,11 +37,6 @@ final class CourseOptions {
   List<String> keep = new ArrayList<>();
 
   @Option(
-      names = "--stream",
-      description = "Keep no draws, and give means, sds, MCSE and nested R-hat in fixed memory.")
-  boolean stream;
-
-  @Option(
       names = "--checkpoint",
       paramLabel = "FILE",
       description =
@@ -62,9 +57,7 @@ final class CourseOptions {
 
   Settings applyTo(Settings settings) {
     Settings all =
-        settings
-            .keep(keep.stream().flatMap(list -> names(list).stream()).toArray(String[]::new))
-            .streaming(stream);
+        settings.keep(keep.stream().flatMap(list -> names(list).stream()).toArray(String[]::new));
     all = untilEss == null ? all : all.untilEss(untilEss);
     all = maxDraws == null ? all : all.maxDraws(maxDraws);
     all = checkpoint == null ? all : all.checkpoint(checkpoint);
@@ -108,7 +101,7 @@ final class CourseOptions {
     }
   }
 
-  /** What has to be known of a run before its model is made. */
+  /** What has to be known of a resumed run before its model is made. */
   record Preview(OptionalLong seed, boolean streams) {}
 
   /** Looks into the checkpoint that will be resumed, if any, and says so on {@code notes}. */
@@ -116,12 +109,11 @@ final class CourseOptions {
     Optional<CheckpointFile> found =
         RunFile.toResume(Optional.ofNullable(checkpoint), Optional.ofNullable(resume));
     if (found.isEmpty()) {
-      return new Preview(OptionalLong.empty(), stream);
+      return new Preview(OptionalLong.empty(), false);
     }
     try (CheckpointFile in = found.get()) {
       notes.println("Resuming from " + (resume == null ? checkpoint : resume));
-      return new Preview(
-          OptionalLong.of(in.integer(RunFile.SEED)), stream || in.has(RunFile.STREAMING));
+      return new Preview(OptionalLong.of(in.integer(RunFile.SEED)), in.has(RunFile.STREAMING));
     }
   }
 }

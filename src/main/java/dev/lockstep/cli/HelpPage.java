@@ -3,6 +3,7 @@ package dev.lockstep.cli;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,11 +19,15 @@ final class HelpPage {
   private static final int OPTION_COLUMN = 26;
 
   private final List<String> lines = new ArrayList<>();
+  private final Map<String, String> ownHelp;
 
-  private HelpPage() {}
+  private HelpPage(Map<String, String> ownHelp) {
+    this.ownHelp = ownHelp;
+  }
 
   static String of(CommandSpec command) {
-    HelpPage page = new HelpPage();
+    HelpPage page =
+        new HelpPage(command.userObject() instanceof Subcommand own ? own.ownHelp() : Map.of());
     page.introduce(command);
     page.listCommands(command);
     page.listOptions(command);
@@ -72,7 +77,12 @@ final class HelpPage {
     if (!arguments.isEmpty()) {
       heading(heading);
     }
-    arguments.forEach(each -> wrap("  " + label(each), OPTION_COLUMN, each.description()));
+    arguments.forEach(each -> wrap("  " + label(each), OPTION_COLUMN, description(each)));
+  }
+
+  private String[] description(ArgSpec argument) {
+    String own = argument instanceof OptionSpec option ? ownHelp.get(option.longestName()) : null;
+    return own == null ? argument.description() : new String[] {own};
   }
 
   private static String label(ArgSpec argument) {

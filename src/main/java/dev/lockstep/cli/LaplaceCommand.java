@@ -7,6 +7,7 @@ import dev.lockstep.laplace.Laplace;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,6 +30,16 @@ final class LaplaceCommand extends Subcommand {
       paramLabel = "FILE.json",
       description = "Also write the results, with the covariance, to this file.")
   @Nullable Path summaryFile;
+
+  @Override
+  Map<String, String> ownHelp() {
+    return Map.of(
+        "--init",
+        "Where the search starts: values in a format of --data, repeated for several sets, or one"
+            + " of "
+            + String.join(", ", new StartOption.Names())
+            + ". Default: random.");
+  }
 
   @Override
   void run(PrintWriter out, PrintWriter err) {

@@ -50,6 +50,11 @@ final class SampleCommand extends Subcommand {
       description = "Also write every statistic to this file.")
   @Nullable Path summaryFile;
 
+  @Option(
+      names = "--stream",
+      description = "Keep no draws, and give means, sds, MCSE and nested R-hat in fixed memory.")
+  boolean stream;
+
   @Option(names = "--quiet", description = "Show no progress. Warnings are still shown.")
   boolean quiet;
 
@@ -63,7 +68,7 @@ final class SampleCommand extends Subcommand {
     course.claim(outputs);
     CourseOptions.Preview preview =
         course.preview(quiet ? new PrintWriter(Writer.nullWriter()) : err);
-    if (preview.streams()) {
+    if (stream || preview.streams()) {
       outputs.refuse(
           "needs the draws, and a run with --stream keeps none",
           "--output",
@@ -74,7 +79,10 @@ final class SampleCommand extends Subcommand {
       common.seed = preview.seed().orElse(common.seed);
     }
     Settings settings =
-        course.applyTo(draws.applyTo(common.applyTo(options.settings()))).start(init.start());
+        course
+            .applyTo(draws.applyTo(common.applyTo(options.settings())))
+            .streaming(stream)
+            .start(init.start());
     Model model = files.model(common.seed);
     sample(model, metric.apply(settings, model.dimension()), out, err);
   }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -26,7 +27,7 @@ import picocli.CommandLine.Option;
     description = {
       "Fits many data sets, and measures bias, coverage and calibration.",
       "It needs --datasets or --simulate. The options of a run, such as --chains and",
-      "--draws, apply to each data set. --stream is refused, since ranks need draws."
+      "--draws, apply to each data set."
     },
     footer = {
       "lockstep study model.stan --datasets data.jsonl --output fits.csv",
@@ -88,6 +89,25 @@ final class StudyCommand extends Subcommand {
 
   @Option(names = "--quiet", description = "Show no progress. Warnings are still shown.")
   boolean quiet;
+
+  @Override
+  Map<String, String> ownHelp() {
+    return Map.of(
+        "--data",
+        "Data that all data sets share, as JSON, an R dump, CSV or TSV. Repeat it for several"
+            + " files.",
+        "--chains",
+        "The chains of each data set. Default: 8, or 32 for meads.",
+        "--seed",
+        "Repeats a study. Default: a new seed, which is shown.",
+        "--draws",
+        "Iterations of each chain after warm-up. Default: enough to keep 1600 draws of a data set"
+            + " that shares lanes, and else as for sample.",
+        "--keep",
+        "Report only these variables or elements, such as beta,Sigma[1,2].",
+        "--checkpoint",
+        "Keep the finished fits in this file. If it holds an unfinished study, go on from there.");
+  }
 
   @Override
   void run(PrintWriter out, PrintWriter err) {

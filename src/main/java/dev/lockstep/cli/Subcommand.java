@@ -1,6 +1,7 @@
 package dev.lockstep.cli;
 
 import java.io.PrintWriter;
+import java.util.Map;
 import picocli.CommandLine.IExitCodeGenerator;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -14,6 +15,11 @@ abstract class Subcommand implements Runnable, IExitCodeGenerator {
 
   /** Writes results to {@code out}, and progress and warnings to {@code err}. */
   abstract void run(PrintWriter out, PrintWriter err);
+
+  /** The help of the options that it shares with other commands, where theirs would be untrue. */
+  Map<String, String> ownHelp() {
+    return Map.of();
+  }
 
   @Override
   public final void run() {

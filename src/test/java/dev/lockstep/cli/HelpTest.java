@@ -52,6 +52,27 @@ class HelpTest {
             });
   }
 
+  @ParameterizedTest
+  @MethodSource("commands")
+  void rewordsOnlyOptionsThatItHas(String command) {
+    Subcommand subcommand = ROOT.getSubcommands().get(command).getCommand();
+    assertThat(subcommand.ownHelp().keySet()).isSubsetOf(options(command));
+  }
+
+  @Test
+  void aSharedOptionShowsTheDefaultOfEachCommand() {
+    assertThat(words("sample"))
+        .contains("--chains N Any count. Default: enough to fill the device");
+    assertThat(words("study"))
+        .contains("--chains N The chains of each data set. Default: 8")
+        .doesNotContain("fill the device");
+    assertThat(words("laplace")).doesNotContain("chains");
+  }
+
+  private static String words(String command) {
+    return Call.of(command, "--help").out().replaceAll("\\s+", " ");
+  }
+
   @Test
   void groupsNameEachOptionThatExistsAndNoOther() {
     assertThat(Arrays.stream(OptionGroup.values()).flatMap(group -> group.options().stream()))

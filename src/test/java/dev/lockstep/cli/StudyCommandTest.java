@@ -79,7 +79,7 @@ class StudyCommandTest {
         "--datasets @lines --output @x --checkpoint @x | name the same file",
         "--datasets @lines --resume @shared | not a Lockstep checkpoint",
         "--datasets @lines --interval 95 | between 0 and 1",
-        "--datasets @lines --stream | cannot stream"
+        "--datasets @lines --stream | Unknown option"
       })
   void aMistakeEndsWithItsCause(String options, String message) {
     Call call = study(options);
