@@ -30,7 +30,6 @@
     <fileSet>
       <includes>
         <include>README.md</include>
-        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>examples/**</include>

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,9 +28,18 @@ class PagesTest {
         .map(title -> title.replace(' ', '-'));
   }
 
+  private static List<String> links(Page page) {
+    return find("]\\((?!https?:)([^)\\s]+)\\)", page.prose().replaceAll("`[^`\n]*`", ""));
+  }
+
+  private static Path target(Page page, String link) {
+    String file = link.split("#", 2)[0];
+    return file.isEmpty() ? page.path() : page.path().resolveSibling(file).normalize();
+  }
+
   private static boolean resolves(Page page, String link) {
     String[] parts = link.split("#", 2);
-    Path target = parts[0].isEmpty() ? page.path() : page.path().resolveSibling(parts[0]);
+    Path target = target(page, link);
     return Files.exists(target)
         && (parts.length == 1 || anchors(Page.read(target)).anyMatch(parts[1]::equals));
   }
@@ -37,10 +47,21 @@ class PagesTest {
   @ParameterizedTest
   @MethodSource(PAGES)
   void everyRelativeLinkResolves(Page page) {
-    assertThat(find("]\\((?!https?:)([^)\\s]+)\\)", page.prose().replaceAll("`[^`\n]*`", "")))
+    assertThat(links(page))
         .filteredOn(link -> !resolves(page, link))
         .as("broken links of %s", page)
         .isEmpty();
+  }
+
+  @Test
+  void thePagesInTheArchiveLinkOnlyToWhatItHolds() {
+    String assembly = Page.read(Path.of("src/distribution/assembly.xml")).text();
+    List<String> shipped = find("<include>([^<*]+)", assembly);
+    Predicate<Path> isShipped = path -> shipped.stream().anyMatch(path::startsWith);
+    assertThat(Page.all().filter(page -> isShipped.test(page.path())))
+        .flatMap(page -> links(page).stream().map(link -> target(page, link)).toList())
+        .isNotEmpty()
+        .allMatch(isShipped);
   }
 
   @Test
