@@ -121,11 +121,6 @@ final class BatchFitter implements Fitter {
   }
 
   @Override
-  public long seed() {
-    return seed;
-  }
-
-  @Override
   public String device() {
     return description;
   }

@@ -9,9 +9,6 @@ import java.util.function.Function;
  * thread drives it.
  */
 public interface Fitter extends AutoCloseable {
-  /** The seed in use, which was picked if the settings had none. */
-  long seed();
-
   /** The device, in a few words for people. */
   String device();
 

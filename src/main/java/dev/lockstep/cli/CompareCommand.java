@@ -108,7 +108,7 @@ final class CompareCommand extends Subcommand {
     }
     Comparison comparison = contest.run();
     out.println(comparison.table());
-    comparison.warnings().forEach(warning -> err.println("warning: " + warning));
+    warn(err, comparison.warnings());
     new Deliveries()
         .write(output, comparison::writeCsv)
         .write(report, comparison::writeReport)

@@ -65,7 +65,7 @@ final class DiagnoseCommand extends Subcommand {
       out.println(heading(posterior));
       out.println();
       out.println(summary.table());
-      summary.warnings().forEach(warning -> err.println("warning: " + warning));
+      warn(err, summary.warnings());
       Deliveries deliveries = new Deliveries();
       deliveries.write(summaryFile, file -> Summaries.writeWithoutRun(summary, file));
       report.write(() -> posterior, paths, deliveries);

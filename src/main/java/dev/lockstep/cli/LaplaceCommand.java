@@ -53,7 +53,7 @@ final class LaplaceCommand extends Subcommand {
         laplace.logDensity(),
         laplace.logEvidence(),
         laplace.table());
-    laplace.warnings().forEach(warning -> err.println("warning: " + warning));
+    warn(err, laplace.warnings());
     if (summaryFile != null) {
       SummaryFile.write(laplace, summaryFile);
     }

@@ -111,7 +111,7 @@ final class SampleCommand extends Subcommand {
     out.println(heading(run));
     out.println();
     out.println(summary.table());
-    summary.warnings().forEach(warning -> err.println("warning: " + warning));
+    warn(err, summary.warnings());
     Deliveries deliveries = new Deliveries();
     deliveries.write(summaryFile, file -> SummaryFile.write(summary, file));
     deliveries.write(metric.destination, file -> MetricOptions.save(fit.metric(), file));

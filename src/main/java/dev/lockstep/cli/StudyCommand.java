@@ -168,7 +168,7 @@ final class StudyCommand extends Subcommand {
   private void conclude(
       StudySummary summary, Deliveries deliveries, PrintWriter results, PrintWriter err) {
     results.println(summary.table());
-    summary.warnings().forEach(warning -> err.println("warning: " + warning));
+    warn(err, summary.warnings());
     if (summary.interrupted()) {
       course.file().ifPresent(file -> err.println("To go on, repeat this with --resume " + file));
     }

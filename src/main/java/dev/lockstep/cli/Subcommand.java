@@ -1,6 +1,7 @@
 package dev.lockstep.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.IExitCodeGenerator;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,6 +20,10 @@ abstract class Subcommand implements Runnable, IExitCodeGenerator {
   /** The help of the options that it shares with other commands, where theirs would be untrue. */
   Map<String, String> ownHelp() {
     return Map.of();
+  }
+
+  static void warn(PrintWriter err, List<String> warnings) {
+    warnings.forEach(warning -> err.println("warning: " + warning));
   }
 
   @Override

@@ -6,6 +6,7 @@ import static dev.lockstep.study.Studies.observed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lockstep.Settings;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
@@ -136,8 +137,10 @@ class StudyTest {
       delimiter = '|',
       value = {
         "parameters { real mu; } | a simulator has no parameters, but this has mu",
-        "transformed data { real a = normal_rng(0, 1); } generated quantities { real y = a; } | draw no random numbers",
-        "data { int<upper=1> N; } generated quantities { real y = normal_rng(N, 1); } | in the scenario N=2"
+        "transformed data { real a = normal_rng(0, 1); } generated quantities { real y = a; } |"
+            + " draw no random numbers",
+        "data { int<upper=1> N; } generated quantities { real y = normal_rng(N, 1); } | in the"
+            + " scenario N=2"
       })
   void aBadSimulatorIsRefusedBeforeAnyFit(String program, String message) {
     Replicates replicates = Studies.simulator(program).vary("N", 1, 2).replications(1);
@@ -153,5 +156,14 @@ class StudyTest {
 
     assertThatThrownBy(() -> study.run(Replicates.read(directory.resolve("absent"))))
         .hasMessageContaining("fits.csv: cannot be written");
+  }
+
+  @Test
+  void aStudyCannotStreamItsFits() {
+    Study study = STUDY.settings(Settings.defaults().streaming(true));
+
+    assertThatThrownBy(() -> study.run(Replicates.of(List.of())))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("cannot stream");
   }
 }

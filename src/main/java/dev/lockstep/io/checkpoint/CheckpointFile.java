@@ -128,11 +128,6 @@ public final class CheckpointFile implements AutoCloseable {
     }
   }
 
-  /** The version of the kind's entries. */
-  public int version() {
-    return (int) integer(VERSION);
-  }
-
   public boolean has(String name) {
     return entries.containsKey(name);
   }

@@ -40,7 +40,7 @@ class CheckpointFileTest {
     CheckpointWriter.replace(
         file, "run", 1, out -> out.reals("r", reals).integers("i", integers).texts("t", texts));
     try (CheckpointFile in = CheckpointFile.open(file, "run", 3)) {
-      assertThat(in.version()).isEqualTo(1);
+      assertThat(in.integer(CheckpointFile.VERSION)).isEqualTo(1);
       assertThat(Arrays.equals(in.reals("r"), reals)).isTrue();
       assertThat(in.integers("i")).isEqualTo(integers);
       assertThat(in.texts("t")).isEqualTo(texts);
