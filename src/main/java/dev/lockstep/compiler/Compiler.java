@@ -114,7 +114,8 @@ public final class Compiler {
   static Program finish(Program program) {
     Program primitive = Simplifier.simplify(Expansion.of(DeadCode.remove(program)));
     Program lowered =
-        Fills.drop(Simplifier.simplify(ProductLoops.whereNoBackendProduct(primitive)));
+        Fills.drop(
+            Simplifier.simplify(SmallTables.of(ProductLoops.whereNoBackendProduct(primitive))));
     LoopMemory.check(lowered);
     return lowered;
   }
