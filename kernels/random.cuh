@@ -49,6 +49,7 @@ struct Stream {
   unsigned purpose, chain;
 
   __device__ double draw(int number) const {
-    return uniformsOf(seed, purpose, chain, number, iteration).first;
+    Uniforms pair = uniformsOf(seed, purpose, chain, (unsigned)number >> 1, iteration);
+    return number & 1 ? pair.second : pair.first;
   }
 };

@@ -244,8 +244,36 @@ public abstract class DivergenceContract extends BackendContract {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 37})
-  void drawsAreTheEvenRowsOfTheStream(int chains) {
+  void drawsAreTheRowsOfTheStream(int chains) {
     ProgramCase.seeded(draws(), new Data(), chains).checkOn(backend);
+  }
+
+  /** Neighbouring draws come from one run of the generator, which a backend may keep. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, -7, Integer.MAX_VALUE - 5})
+  void drawsMayComeInAnyOrder(int first) {
+    Buffer out = Buffer.state("out", 3 * LONG);
+    Program program =
+        Program.of(
+            "neighbours",
+            List.of(X, out),
+            code ->
+                code.loop(
+                    LONG,
+                    i -> {
+                      Value shared =
+                          code.add(
+                              code.apply(Op.REMAINDER, code.mul(i, 5), Constant.integer(13)),
+                              first);
+                      Value own = code.add(index(code, code.load(X, i), 2), shared);
+                      code.store(out, i, code.apply(Uniform.DRAW, shared));
+                      code.store(out, code.add(i, LONG), code.apply(Uniform.DRAW, own));
+                      code.store(
+                          out,
+                          code.add(i, 2 * LONG),
+                          code.apply(Uniform.DRAW, code.add(shared, 1)));
+                    }));
+    ProgramCase.seeded(program, new Data(), 37).checkOn(backend);
   }
 
   @Test

@@ -81,7 +81,7 @@ public record ProgramCase(Program program, Data data, int chains, List<double[]>
       double[][] expected = ofChain(arguments, chain);
       int id = chain;
       interpreter.setUniforms(
-          n -> ReferenceRandom.uniform(SEED, Purpose.GENERATED, ITERATION, id, 2 * n));
+          n -> ReferenceRandom.uniform(SEED, Purpose.GENERATED, ITERATION, id, n));
       interpreter.run(expected);
       double[][] found = ofChain(actual, chain);
       for (int i = 0; i < expected.length; i++) {

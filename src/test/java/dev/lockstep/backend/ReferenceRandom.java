@@ -39,9 +39,9 @@ final class ReferenceRandom {
   static double uniform(long seed, Purpose purpose, long iteration, int chain, int row) {
     int[] words =
         threefry(
-            new int[] {chain, row / 2, (int) iteration, (int) (iteration >>> 32)},
+            new int[] {chain, row >>> 1, (int) iteration, (int) (iteration >>> 32)},
             new int[] {(int) seed, (int) (seed >>> 32), purpose.word(), 0});
-    int first = 2 * (row % 2);
+    int first = 2 * (row & 1);
     long bits = (Integer.toUnsignedLong(words[first]) << 20) | (words[first + 1] >>> 12);
     return (bits + 0.5) / 0x1p52;
   }

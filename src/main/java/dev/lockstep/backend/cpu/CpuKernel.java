@@ -1,10 +1,8 @@
 package dev.lockstep.backend.cpu;
 
-import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Kernel;
 import dev.lockstep.backend.Operand;
 import dev.lockstep.backend.Programs;
-import dev.lockstep.backend.Shared;
 import dev.lockstep.backend.cpu.engine.Core;
 import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.backend.cpu.engine.Routine;
@@ -57,18 +55,24 @@ final class CpuKernel implements Kernel {
     core.reserve(routine);
     for (int i = 0; i < parameters.length; i++) {
       Operand argument = i < arity() ? arguments[i] : context[i - arity()];
-      Programs.requireSuits(argument, parameters[i]);
-      if (argument instanceof Shared values) {
-        CpuShared shared = owner.own(values);
-        core.bind(i, shared.region(), shared.offset());
+      // Testing for interfaces writes to a cache in the class, for which the threads would contend.
+      if (argument instanceof CpuField field && takes(i, false, field.rows())) {
+        core.bind(i, owner.own(field).region(tile), field.offset(tile, 0));
+      } else if (argument instanceof CpuShared shared && takes(i, true, shared.size())) {
+        core.bind(i, owner.own(shared).region(), shared.offset());
       } else {
-        CpuField field = owner.own((Field) argument);
-        core.bind(i, field.region(tile), field.offset(tile, 0));
+        Programs.requireSuits(argument, parameters[i]);
+        throw new IllegalArgumentException("the operand belongs to another ensemble");
       }
     }
     for (int i = 0; i < data.length; i++) {
       core.bind(parameters.length + i, data[i], 0);
     }
     core.run(routine);
+  }
+
+  private boolean takes(int position, boolean shared, int size) {
+    Buffer parameter = parameters[position];
+    return (parameter.kind() == Buffer.Kind.SHARED) == shared && parameter.size() == size;
   }
 }

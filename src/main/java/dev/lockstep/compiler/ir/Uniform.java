@@ -5,8 +5,9 @@ import java.util.List;
 /** Random numbers inside a program. */
 public enum Uniform implements Operation {
   /**
-   * Takes an integer n, and gives the first uniform of block n in the chain's stream for this run
-   * of the program. It lies in (0, 1), and differs between chains even when n does not.
+   * Takes an integer n, and gives the uniform of row n, taken as unsigned, in the chain's stream
+   * for this run of the program. It lies in (0, 1), and differs between chains even when n does
+   * not.
    */
   DRAW;
 

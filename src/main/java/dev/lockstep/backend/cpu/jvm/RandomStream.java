@@ -6,6 +6,8 @@ import dev.lockstep.backend.cpu.lanes.RandomLanes;
 
 /** One thread's source of the uniforms that {@link Purpose} defines, for a tile at a time. */
 final class RandomStream {
+  private static final int NONE = -1;
+
   private final RowRoutines routines;
   private final double[] scratch;
   private final int scratchAt;
@@ -17,6 +19,9 @@ final class RandomStream {
   private long purpose;
   private long iterationLow;
   private long iterationHigh;
+
+  /** The first of the two blocks whose uniforms are in the scratch rows. */
+  private int held = NONE;
 
   /** Makes a stream that works in {@link RowRoutines#RANDOM_ROWS} rows of so many lanes. */
   RandomStream(RowRoutines routines, Region scratch, int lanes, long seed) {
@@ -30,6 +35,7 @@ final class RandomStream {
 
   /** Turns to a stream of the chains whose numbers are in a row. */
   void select(double[] ids, int at, Purpose use, long iteration) {
+    held = NONE;
     chainIds = ids;
     chainIdsAt = at;
     purpose = RandomLanes.twice(use.word());
@@ -46,6 +52,7 @@ final class RandomStream {
   }
 
   void fill(double[] to, int toAt, int rows, boolean normal) {
+    held = NONE;
     for (int row = 0; row < rows; row += RowRoutines.RANDOM_ROWS) {
       int count = Math.min(RowRoutines.RANDOM_ROWS, rows - row);
       generate(row / 2);
@@ -56,18 +63,23 @@ final class RandomStream {
     }
   }
 
-  /** Fills a row with the first uniform of a block. */
-  void draw(int block, double[] to, int toAt) {
-    generate(block);
-    System.arraycopy(scratch, scratchAt, to, toAt, lanes);
+  /** Fills a row with the draw of a given number. */
+  void draw(int number, double[] to, int toAt) {
+    int row = number & (RowRoutines.RANDOM_ROWS - 1);
+    int block = (number - row) >>> 1;
+    if (block != held) {
+      generate(block);
+      held = block;
+    }
+    System.arraycopy(scratch, scratchAt + row * lanes, to, toAt, lanes);
   }
 
-  /** The same, where each chain has a block of its own. */
-  void drawEach(double[] blocks, int blocksAt, double[] to, int toAt) {
+  /** The same, where each chain has a number of its own. */
+  void drawEach(double[] numbers, int numbersAt, double[] to, int toAt) {
+    held = NONE;
     System.arraycopy(chainIds, chainIdsAt, scratch, scratchAt, lanes);
-    System.arraycopy(blocks, blocksAt, scratch, scratchAt + lanes, lanes);
-    routines.firstUniforms(
-        scratch, scratchAt, iterationLow, iterationHigh, seedLow, seedHigh, purpose);
+    System.arraycopy(numbers, numbersAt, scratch, scratchAt + lanes, lanes);
+    routines.draws(scratch, scratchAt, iterationLow, iterationHigh, seedLow, seedHigh, purpose);
     System.arraycopy(scratch, scratchAt, to, toAt, lanes);
   }
 }

@@ -60,8 +60,8 @@ abstract class RowRoutines {
       long seedHigh,
       long purpose);
 
-  /** Replaces a row of chains' numbers by the first uniform of the blocks in the next row. */
-  abstract void firstUniforms(
+  /** Replaces a row of chains' numbers by the draws whose numbers are in the next row. */
+  abstract void draws(
       double[] rows,
       int at,
       long iterationLow,
@@ -115,7 +115,7 @@ abstract class RowRoutines {
     }
     // A lane of Threefry holds two blocks, which scalar code works out one after the other.
     generated.implement("uniforms", target, code -> 2, RowRoutines::emitUniforms);
-    generated.implement("firstUniforms", target, code -> 2, RowRoutines::emitFirstUniforms);
+    generated.implement("draws", target, code -> 2, RowRoutines::emitDraws);
     generated.implement("normals", target, code -> 1, RowRoutines::emitNormals);
     int blockRows = MatrixProduct.blockRows(target);
     Function<Code, Object> depth = code -> code.parameter(6);
@@ -152,7 +152,7 @@ abstract class RowRoutines {
         in -> RandomLanes.uniforms(in.get(0), words.subList(0, 3), words.subList(3, 6)));
   }
 
-  private static void emitFirstUniforms(Code code, Target target) {
+  private static void emitDraws(Code code, Target target) {
     Lanes lanes = Lanes.of(code, target);
     List<Lane> words =
         IntStream.range(2, 7).mapToObj(code::parameter).map(lanes::broadcast).toList();
@@ -160,10 +160,12 @@ abstract class RowRoutines {
         code,
         target,
         2,
-        in ->
-            List.of(
-                RandomLanes.firstUniform(
-                    in.get(0), in.get(1), words.subList(0, 2), words.subList(2, 5))));
+        in -> {
+          List<Lane> counter = List.of(RandomLanes.blocksOf(in.get(1)), words.get(0), words.get(1));
+          return List.of(
+              RandomLanes.pick(
+                  in.get(1), RandomLanes.uniforms(in.get(0), counter, words.subList(2, 5))));
+        });
   }
 
   private static void emitNormals(Code code, Target target) {

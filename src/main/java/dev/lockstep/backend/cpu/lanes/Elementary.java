@@ -69,18 +69,20 @@ public final class Elementary {
   private Elementary() {}
 
   /**
-   * exp(x) as {@code (1 + excess) * first * second}. The power of two is in two factors, each given
-   * by its exponent field, so that they stay normal when the result is subnormal or infinite.
+   * exp(x) as {@code (1 + excess) * 2^exponent}. The power of two also comes in two factors, each
+   * given by its exponent field, so that they stay normal when the result is subnormal or infinite.
    */
-  private record Reduced(Lane excess, Lane first, Lane second) {}
+  private record Reduced(Lane excess, Lane exponent, Lane first, Lane second) {}
 
   /** A point of the unit circle. */
   record Direction(Lane cosine, Lane sine) {}
 
   public static Lane exp(Lane x) {
     Reduced parts = reduce(x);
-    Lane first = power(parts.first);
-    return withExpLimits(x, parts.excess.mulAdd(first, first).mul(power(parts.second)), 0);
+    Lane fraction = parts.excess.add(1);
+    return fraction
+        .scaledAtOnce(parts.exponent)
+        .orElseGet(() -> fraction.mul(power(parts.first)).mul(power(parts.second)));
   }
 
   public static Lane expm1(Lane x) {
@@ -88,10 +90,22 @@ public final class Elementary {
     Lane first = power(parts.first);
     Lane inverseSecond = power(x.bits(2 * BIAS).sub(parts.second));
     Lane scaled = parts.excess.mulAdd(first, first.sub(inverseSecond));
-    return keepingZero(x, withExpLimits(x, scaled.mul(power(parts.second)), -1));
+    return keepingZero(x, scaled.mul(power(parts.second)));
   }
 
   public static Lane log(Lane x) {
+    return x.partsAtOnce().map(Elementary::logOfParts).orElseGet(() -> logFromBits(x));
+  }
+
+  /** It has the bits of {@link #logFromBits}, and the limits come out by themselves. */
+  private static Lane logOfParts(Lane.Parts parts) {
+    Lane fraction = parts.fraction();
+    Lane isLow = fraction.lt(fraction.real(2 * SQRT_HALF));
+    Lane f = isLow.select(fraction, fraction.mul(fraction.real(0.5))).add(-1);
+    return logOfReduced(f, isLow.select(parts.exponent(), parts.exponent().add(1)), f.real(0));
+  }
+
+  private static Lane logFromBits(Lane x) {
     Lane subnormal = x.lt(x.real(Double.MIN_NORMAL));
     Lane normal = subnormal.select(x.mul(x.real(0x1p54)), x);
     Lane shift = subnormal.select(x.real(-54), x.real(0));
@@ -125,22 +139,16 @@ public final class Elementary {
         cosine.xor(swap).xor(cosineSign).asReal(), sine.xor(swap).xor(sineSign).asReal());
   }
 
-  private static Reduced reduce(Lane x) {
+  private static Reduced reduce(Lane unbounded) {
+    Lane x = unbounded.atLeast(-EXP_LIMIT).atMost(EXP_LIMIT);
     double shifter = Rounding.SHIFTER + 2 * BIAS;
     Lane shifted = x.mulAdd(x.real(LOG2_E), x.real(shifter));
     Lane k = shifted.add(-shifter);
     Lane r = k.mulAdd(x.real(-LOG_2_LOW), k.mulAdd(x.real(-LOG_2_HIGH), x));
+    Lane square = r.mul(r);
     Lane exponents = shifted.asBits();
     Lane first = exponents.shiftRight(1);
-    return new Reduced(r.polynomial(EXP).mulAdd(r.mul(r), r), first, exponents.sub(first));
-  }
-
-  /** Mends the result beyond the limit. Clamping x first would make all the rest wait for it. */
-  private static Lane withExpLimits(Lane x, Lane result, double least) {
-    Lane onesIfPositive = x.asBits().shiftRight(63).sub(x.bits(1));
-    Lane limit =
-        onesIfPositive.and(x.bits(Double.doubleToLongBits(Double.POSITIVE_INFINITY))).asReal();
-    return x.real(EXP_LIMIT).lt(x.abs()).select(least == 0 ? limit : limit.add(least), result);
+    return new Reduced(r.polynomial(square, EXP).mulAdd(square, r), k, first, exponents.sub(first));
   }
 
   private static Lane power(Lane exponentField) {
@@ -154,13 +162,17 @@ public final class Elementary {
     Lane moved = x.asBits().add(x.bits(Double.doubleToLongBits(1) - lowest));
     Lane k = Rounding.fromUnsigned(moved.shiftRight(FRACTION_BITS), -BIAS).add(shift);
     Lane f = moved.and(x.bits((1L << FRACTION_BITS) - 1)).add(x.bits(lowest)).asReal().add(-1);
+    return logOfReduced(f, k, correction);
+  }
+
+  private static Lane logOfReduced(Lane f, Lane k, Lane correction) {
     // log(1 + f) = 2 atanh(s), arranged so that rounding falls on the small terms.
     Lane s = f.div(f.add(2));
     Lane square = s.mul(s);
-    Lane halfFSquared = f.mul(f).mul(x.real(0.5));
+    Lane halfFSquared = f.mul(f).mul(f.real(0.5));
     Lane series = square.polynomial(LOG).mulAdd(square, halfFSquared);
-    Lane small = s.mulAdd(series, k.mulAdd(x.real(LOG_2_LOW), correction));
-    return k.mulAdd(x.real(LOG_2_HIGH), f.add(small.sub(halfFSquared)));
+    Lane small = s.mulAdd(series, k.mulAdd(k.real(LOG_2_LOW), correction));
+    return k.mulAdd(k.real(LOG_2_HIGH), f.add(small.sub(halfFSquared)));
   }
 
   private static Lane withLogLimits(Lane x, Lane log) {

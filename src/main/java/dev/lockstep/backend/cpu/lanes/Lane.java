@@ -1,8 +1,6 @@
 package dev.lockstep.backend.cpu.lanes;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 
 /** A value in each lane of generated code. Its methods emit the code that computes their result. */
 public abstract class Lane {
@@ -139,7 +137,7 @@ public abstract class Lane {
     return as(Kind.REAL);
   }
 
-  Lane asBits() {
+  public Lane asBits() {
     return as(Kind.BITS);
   }
 
@@ -152,18 +150,50 @@ public abstract class Lane {
     return asBits().or(other.asBits().and(bits(Long.MIN_VALUE))).asReal();
   }
 
-  /** The polynomial in this value with the given coefficients, lowest power first. */
-  Lane polynomial(double... coefficients) {
-    return polynomial(DoubleStream.of(coefficients).mapToObj(this::real).toList());
+  /** NaN stays NaN, here and in {@link #atMost}. */
+  Lane atLeast(double bound) {
+    Lane limit = real(bound);
+    return lt(limit).select(limit, this);
   }
 
-  /** Estrin's scheme: with Horner's, the processor waits on one long chain of operations. */
-  private Lane polynomial(List<Lane> coefficients) {
-    List<Lane> pairs = new ArrayList<>();
-    for (int i = 0; i < coefficients.size(); i += 2) {
-      Lane even = coefficients.get(i);
-      pairs.add(i + 1 < coefficients.size() ? mulAdd(coefficients.get(i + 1), even) : even);
+  Lane atMost(double bound) {
+    Lane limit = real(bound);
+    return limit.lt(this).select(limit, this);
+  }
+
+  /** This real times two to a whole power, rounded once, if one instruction does that. */
+  protected Optional<Lane> scaledAtOnce(Lane exponent) {
+    return Optional.empty();
+  }
+
+  /** A real as {@code fraction * 2^exponent}. */
+  public record Parts(Lane fraction, Lane exponent) {}
+
+  /**
+   * This real with a fraction from 1 up to 2, if instructions find that. Zero and infinity have a
+   * fraction of 1 and an infinite exponent, and a negative number has a fraction of NaN.
+   */
+  protected Optional<Parts> partsAtOnce() {
+    return Optional.empty();
+  }
+
+  /** The polynomial in this value with the given coefficients, lowest power first. */
+  Lane polynomial(double... coefficients) {
+    return polynomial(mul(this), coefficients);
+  }
+
+  /** Horner's scheme in the square, which halves the chain of operations that wait for the last. */
+  Lane polynomial(Lane square, double[] coefficients) {
+    int top = (coefficients.length - 1) & -2;
+    Lane sum = pair(coefficients, top);
+    for (int power = top - 2; power >= 0; power -= 2) {
+      sum = sum.mulAdd(square, pair(coefficients, power));
     }
-    return pairs.size() == 1 ? pairs.get(0) : mul(this).polynomial(pairs);
+    return sum;
+  }
+
+  private Lane pair(double[] coefficients, int power) {
+    Lane even = real(coefficients[power]);
+    return power + 1 < coefficients.length ? mulAdd(real(coefficients[power + 1]), even) : even;
   }
 }

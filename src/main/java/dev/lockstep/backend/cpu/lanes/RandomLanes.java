@@ -41,11 +41,28 @@ public final class RandomLanes {
         fromHighHalves(x[2], x[3]));
   }
 
-  /** The first uniform of a block whose number, a real, differs between lanes. */
-  public static Lane firstUniform(Lane chain, Lane block, List<Lane> iteration, List<Lane> key) {
-    Lane[] x =
-        blocks(chain, List.of(Rounding.toLowWord(block), iteration.get(0), iteration.get(1)), key);
-    return fromLowHalves(x[0], x[1]);
+  /** The counter's word for the two blocks that hold a draw, whose number is a real. */
+  public static Lane blocksOf(Lane number) {
+    Lane even = Rounding.toLowWord(number).and(number.bits(LOW_WORD & -4)).shiftRight(1);
+    return even.shiftLeft(32).or(even).or(number.bits(words(1, 0)));
+  }
+
+  /** Bits that are all zero if a draw is in the given blocks. */
+  public static Lane misses(Lane number, Lane blocks) {
+    return blocksOf(number).xor(blocks.asBits());
+  }
+
+  /** A draw, from the four uniforms of {@link #blocksOf its blocks}. */
+  public static Lane pick(Lane number, List<Lane> rows) {
+    Lane bits = Rounding.toLowWord(number);
+    Lane odd = isSet(bits, 1);
+    return isSet(bits, 2)
+        .select(odd.select(rows.get(3), rows.get(2)), odd.select(rows.get(1), rows.get(0)));
+  }
+
+  private static Lane isSet(Lane bits, long bit) {
+    Lane marked = bits.and(bits.bits(bit)).or(bits.bits(Double.doubleToLongBits(1)));
+    return marked.asReal().ne(bits.real(1));
   }
 
   private static Lane[] blocks(Lane chain, List<Lane> counter, List<Lane> key) {

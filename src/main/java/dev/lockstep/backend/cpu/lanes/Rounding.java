@@ -20,9 +20,7 @@ public final class Rounding {
 
   /** Java's cast to {@code int}. */
   public static Lane toInt(Lane x) {
-    Lane lowest = x.real(Integer.MIN_VALUE);
-    Lane highest = x.real(Integer.MAX_VALUE);
-    Lane clamped = x.lt(lowest).select(lowest, highest.lt(x).select(highest, x));
+    Lane clamped = x.atLeast(Integer.MIN_VALUE).atMost(Integer.MAX_VALUE);
     return x.eq(x).select(truncate(clamped), x.real(0));
   }
 
@@ -59,10 +57,10 @@ public final class Rounding {
     return fromUnsigned(biased, Integer.MIN_VALUE);
   }
 
-  /** Rounds toward zero, and never gives a negative zero. */
+  /** Rounds toward zero, and never gives a negative zero. It takes magnitudes below 2^52. */
   private static Lane truncate(Lane x) {
     Lane magnitude = x.abs();
-    Lane nearest = nearest(magnitude);
+    Lane nearest = magnitude.add(INTEGERS).add(-INTEGERS);
     return magnitude.lt(nearest).select(nearest.add(-1), nearest).withSignOf(x).add(0);
   }
 

@@ -22,6 +22,7 @@ final class PageArena implements Arena {
     int size = Arena.wholeLines(doubles);
     if (size > SLAB / 2) {
       Pages own = map(size);
+      own.preferHuge();
       return new Region(own.doubles(), 0, own.address());
     }
     if (used + size > slab.capacity()) {

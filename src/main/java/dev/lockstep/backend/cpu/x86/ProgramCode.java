@@ -2,7 +2,9 @@ package dev.lockstep.backend.cpu.x86;
 
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RAX;
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RCX;
+import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.backend.Programs;
 import dev.lockstep.backend.cpu.engine.Target;
 import dev.lockstep.backend.cpu.plan.Analysis;
 import dev.lockstep.backend.cpu.plan.Layout;
@@ -25,6 +27,7 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Value;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Emits a program as one function: its loops and branches here, and the steps within them. */
 final class ProgramCode {
@@ -38,6 +41,7 @@ final class ProgramCode {
   private final Layout layout;
   private final Addresses addresses;
   private final ScalarCode scalars;
+  private final @Nullable DrawCode draws;
 
   ProgramCode(Program program, Target target) {
     this.program = program;
@@ -47,6 +51,7 @@ final class ProgramCode {
     layout = new Layout(program, analysis, Layout.Space.REALS);
     addresses = new Addresses(function, analysis, layout);
     scalars = new ScalarCode(function, addresses);
+    draws = Programs.draws(program) ? new DrawCode(function, analysis, layout, addresses) : null;
   }
 
   X86Routine compile() {
@@ -83,7 +88,7 @@ final class ProgramCode {
     } else if (first instanceof Product product) {
       new ProductCode(function, product).emit(addresses);
     } else {
-      segment().draw((Compute) first);
+      requireNonNull(draws).emit((Compute) first);
     }
   }
 

@@ -43,9 +43,10 @@ final class RandomCode {
         List.of(target, rows, normal), unused -> compileFill(target, rows, normal));
   }
 
-  /** The first uniform of each lane's block, for the vector at an offset in the tile. */
-  Lane draw(Lane block, int offset) {
-    return RandomLanes.firstUniform(chainIds(offset), block, iteration, key);
+  /** The four uniforms of each lane's two blocks, for the vector at an offset in the tile. */
+  List<Lane> uniforms(Lane blocks, int offset) {
+    return RandomLanes.uniforms(
+        chainIds(offset), List.of(blocks, iteration.get(0), iteration.get(1)), key);
   }
 
   private static X86Routine compileFill(Target target, int rows, boolean normal) {
@@ -77,9 +78,7 @@ final class RandomCode {
   }
 
   private List<Lane> rows(Lane blocks, int offset, boolean normal) {
-    List<Lane> uniforms =
-        RandomLanes.uniforms(
-            chainIds(offset), List.of(blocks, iteration.get(0), iteration.get(1)), key);
+    List<Lane> uniforms = uniforms(blocks, offset);
     if (!normal) {
       return uniforms;
     }

@@ -14,7 +14,6 @@ import dev.lockstep.backend.cpu.x86.code.Graph;
 import dev.lockstep.backend.cpu.x86.code.Location;
 import dev.lockstep.backend.cpu.x86.code.Location.Address;
 import dev.lockstep.compiler.ir.Buffer;
-import dev.lockstep.compiler.ir.Compute;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Declare;
 import dev.lockstep.compiler.ir.Statement;
@@ -83,18 +82,6 @@ final class SegmentCode {
             });
       }
     }
-    temporary.forEach(layout::release);
-  }
-
-  void draw(Compute draw) {
-    Graph graph = new Graph(function.vectors);
-    Map<Value, Lane> uniforms = new HashMap<>();
-    RandomCode stream = new RandomCode(function, graph);
-    for (int offset = 0; offset < function.rowBytes(); offset += function.vectors.vectorBytes()) {
-      Track track = new Track(graph, uniforms, offset);
-      track.keep(draw, stream.draw(track.get(draw.operand(0)), offset));
-    }
-    emit(graph);
     temporary.forEach(layout::release);
   }
 

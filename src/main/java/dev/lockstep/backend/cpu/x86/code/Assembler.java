@@ -18,6 +18,7 @@ public final class Assembler {
     LOAD_ADDRESS(0x8D),
     ADD(0x03),
     SUB(0x2B),
+    OR(0x0B),
     MUL(0x0FAF),
     COMPARE(0x3B);
 
@@ -32,6 +33,7 @@ public final class Assembler {
   public enum Immediate {
     SET(0xC7, 0),
     ADD(0x81, 0),
+    AND(0x81, 4),
     COMPARE(0x81, 7);
 
     private final int opcode;
@@ -129,6 +131,11 @@ public final class Assembler {
   public void jump(Label target) {
     put(0xE9);
     distanceTo(target);
+  }
+
+  public void call(Label subroutine) {
+    put(0xE8);
+    distanceTo(subroutine);
   }
 
   public void jumpIf(Condition condition, Label target) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Straight-line work on the vectors of a tile. Each vector has a track of the same instructions.
@@ -23,6 +24,7 @@ public final class Graph {
   private final List<List<Node>> tracks = new ArrayList<>();
   private final Map<Long, Node> literals = new HashMap<>();
   private final Map<Object, List<Node>> loadsSinceStore = new HashMap<>();
+  private @Nullable Node lastComparison;
 
   public Graph(VectorAssembler vectors) {
     this.vectors = vectors;
@@ -89,6 +91,19 @@ public final class Graph {
   /** Each track has a mask register of its own, since another's work may come in between. */
   int maskRegister() {
     return tracks.size();
+  }
+
+  Node compare(int predicate, Node left, Node right) {
+    Node comparison = add(VectorOp.COMPARE, left, right);
+    comparison.detail = predicate;
+    comparison.selector = maskRegister();
+    lastComparison = comparison;
+    return comparison;
+  }
+
+  /** Whether the track's mask register still holds a comparison's result. */
+  boolean maskHolds(Node comparison) {
+    return comparison.equals(lastComparison);
   }
 
   Node literal(long bits) {

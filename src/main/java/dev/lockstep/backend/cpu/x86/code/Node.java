@@ -22,7 +22,7 @@ final class Node {
   /** What a store writes to. For any other node, memory that holds its value, if there is any. */
   @Nullable Memory memory;
 
-  /** For a blend, the comparison that sets its mask register. */
+  /** For a blend, or a comparison under a mask, the comparison that sets the mask register. */
   @Nullable Node condition;
 
   /** For a store, the loads whose memory it may overwrite. */

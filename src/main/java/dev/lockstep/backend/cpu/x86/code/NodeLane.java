@@ -1,10 +1,12 @@
 package dev.lockstep.backend.cpu.x86.code;
 
 import dev.lockstep.backend.cpu.lanes.Lane;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A lane whose operations join a {@link Graph}. A mask is a vector of all ones or all zeros. */
-final class NodeLane extends Lane {
+/** A lane whose operations join a {@link Graph}. In AVX2 a mask is all ones or all zeros. */
+class NodeLane extends Lane {
   static final int NEGATED_TERM = 2;
   static final int NEGATED_PRODUCT = 4;
 
@@ -13,7 +15,7 @@ final class NodeLane extends Lane {
   private static final int RIGHT = 2;
   private static final int LEFT = 6;
 
-  private final Graph graph;
+  final Graph graph;
   private final Kind kind;
   private final Node node;
 
@@ -27,7 +29,11 @@ final class NodeLane extends Lane {
   }
 
   static Node node(Lane lane) {
-    return ((NodeLane) lane).node;
+    return ((NodeLane) lane).node();
+  }
+
+  Node node() {
+    return node;
   }
 
   @Override
@@ -62,46 +68,54 @@ final class NodeLane extends Lane {
 
   @Override
   public Lane select(Lane then, Lane otherwise) {
-    Node blend;
-    if (!graph.isWide()) {
-      blend = graph.add(VectorOp.BLEND_BY_VECTOR, node(otherwise), node(then), node);
-    } else if (node.condition != null) {
-      // Comparing again is cheaper than keeping the mask, and often leaves the first one unused.
-      blend = blend(node.condition.detail, node.condition.inputs, node(then), node(otherwise));
-    } else {
-      Node[] compared = {node, graph.literal(0)};
-      blend = blend(predicate(Comparison.NE), compared, node(then), node(otherwise));
+    Node extreme =
+        node.op == VectorOp.COMPARE
+            ? extreme(node.detail, node.inputs[0], node.inputs[1], then, otherwise)
+            : null;
+    return ((NodeLane) then)
+        .like(
+            extreme != null
+                ? extreme
+                : graph.add(VectorOp.BLEND_BY_VECTOR, node(otherwise), node(then), node));
+  }
+
+  /** A choice between the very values that were compared is one instruction, with the same bits. */
+  final @Nullable Node extreme(int predicate, Node left, Node right, Lane then, Lane otherwise) {
+    List<Node> arms = List.of(node(then), node(otherwise));
+    if (predicate != predicate(Comparison.LT)) {
+      return null;
     }
-    return ((NodeLane) then).like(blend);
+    if (arms.equals(List.of(left, right))) {
+      return graph.add(VectorOp.MIN, left, right);
+    }
+    return arms.equals(List.of(right, left)) ? graph.add(VectorOp.MAX, right, left) : null;
+  }
+
+  @Override
+  protected Optional<Parts> partsAtOnce() {
+    return graph.isWide()
+        ? Optional.of(
+            new Parts(
+                like(graph.add(VectorOp.FRACTION, node)), like(graph.add(VectorOp.EXPONENT, node))))
+        : Optional.empty();
+  }
+
+  @Override
+  protected Optional<Lane> scaledAtOnce(Lane exponent) {
+    return graph.isWide()
+        ? Optional.of(like(graph.add(VectorOp.SCALE, node, node(exponent))))
+        : Optional.empty();
   }
 
   @Override
   protected Lane compare(Comparison comparison, Lane other) {
-    Node[] compared = {node, node(other)};
-    Node mask =
-        graph.isWide()
-            ? blend(predicate(comparison), compared, graph.literal(-1), graph.literal(0))
-            : comparison(predicate(comparison), compared);
-    return new NodeLane(graph, Kind.MASK, mask);
-  }
-
-  private Node blend(int predicate, Node[] compared, Node then, Node otherwise) {
-    Node condition = comparison(predicate, compared);
-    Node blend = graph.add(VectorOp.BLEND_BY_MASK, otherwise, then);
-    blend.condition = condition;
-    blend.selector = graph.maskRegister();
-    return blend;
-  }
-
-  private Node comparison(int predicate, Node[] compared) {
-    Node comparison = graph.add(VectorOp.COMPARE, compared);
-    comparison.detail = predicate;
-    comparison.selector = graph.maskRegister();
-    return comparison;
+    return graph.isWide()
+        ? new MaskLane(graph, comparison, node, node(other))
+        : new NodeLane(graph, Kind.MASK, graph.compare(predicate(comparison), node, node(other)));
   }
 
   /** As in Java, only inequality holds for NaN. */
-  private static int predicate(Comparison comparison) {
+  static int predicate(Comparison comparison) {
     return switch (comparison) {
       case EQ -> 0x00;
       case NE -> 0x04;
@@ -169,7 +183,7 @@ final class NodeLane extends Lane {
     return new NodeLane(graph, other, node);
   }
 
-  private NodeLane like(Node result) {
+  NodeLane like(Node result) {
     return new NodeLane(graph, kind, result);
   }
 }

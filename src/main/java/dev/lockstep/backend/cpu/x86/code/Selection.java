@@ -14,6 +14,9 @@ final class Selection {
   private static final int NO_RESULT = -1;
   private static final int NO_IMMEDIATE = -1;
 
+  /** The control of a fraction: from 1 up to 2, and NaN for a negative number. */
+  private static final int POSITIVE_OR_NAN = 0b1100;
+
   private final VectorAssembler vectors;
   private final Registers registers;
 
@@ -33,7 +36,7 @@ final class Selection {
   private int instruction(Node node) {
     return switch (node.op) {
       case STORE, STORE_ONE -> store(node);
-      case SQRT, SHIFT_BITS, SHIFT_WORDS -> unary(node);
+      case SQRT, EXPONENT, FRACTION, SHIFT_BITS, SHIFT_WORDS -> unary(node);
       case FMA_231 -> fused(node);
       default -> binary(node);
     };
@@ -51,8 +54,10 @@ final class Selection {
   private int unary(Node node) {
     Location input = new Location.Register(registers.fetch(node.inputs[0]));
     int result = registers.forResult(node);
-    if (node.op == VectorOp.SQRT) {
+    if (node.op == VectorOp.SQRT || node.op == VectorOp.EXPONENT) {
       vectors.emit(node.op, result, UNUSED, input);
+    } else if (node.op == VectorOp.FRACTION) {
+      vectors.emit(node.op, result, UNUSED, input, new Extras(0, false, 0, POSITIVE_OR_NAN));
     } else {
       vectors.emit(node.op, node.selector, result, input, new Extras(0, false, 0, node.detail));
     }
@@ -71,7 +76,7 @@ final class Selection {
     prepare(last, node.op);
     boolean toMask = node.op == VectorOp.COMPARE && vectors.isWide();
     int first = toMask ? node.selector : registers.forResult(node);
-    int mask = node.op == VectorOp.BLEND_BY_MASK ? node.selector : 0;
+    int mask = node.condition == null ? 0 : node.selector;
     finish(node.op, first, second, last, new Extras(0, false, mask, immediate));
     return toMask ? NO_RESULT : first;
   }

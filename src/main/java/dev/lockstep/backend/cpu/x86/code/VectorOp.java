@@ -11,6 +11,13 @@ public enum VectorOp {
   SUB(Table.PLAIN, 0x5C, Shape.ORDERED),
   MUL(Table.PLAIN, 0x59, Shape.COMMUTING),
   DIV(Table.PLAIN, 0x5E, Shape.ORDERED),
+  /** The first operand if it is the less, and otherwise the second. */
+  MIN(Table.PLAIN, 0x5D, Shape.ORDERED),
+  MAX(Table.PLAIN, 0x5F, Shape.ORDERED),
+  /** Of AVX-512, as are the next two. */
+  SCALE(Table.OF_38, 0x2C, Shape.ORDERED),
+  EXPONENT(Table.OF_38, 0x42, Shape.ORDERED),
+  FRACTION(Table.OF_3A, 0x26, Shape.ORDERED),
   SQRT(Table.PLAIN, 0x51, Shape.ORDERED),
   AND(Table.PLAIN, 0xDB, Shape.COMMUTING),
   OR(Table.PLAIN, 0xEB, Shape.COMMUTING),

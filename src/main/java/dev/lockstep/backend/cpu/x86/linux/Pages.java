@@ -21,6 +21,7 @@ public final class Pages {
   private static final int READ_WRITE = 3;
   private static final int READ_EXECUTE = 5;
   private static final int NOT_NEEDED = 4;
+  private static final int HUGE_PAGES = 14;
 
   private static final Cleaner CLEANER = Cleaner.create();
   private static final AtomicLong MAPPED = new AtomicLong();
@@ -84,6 +85,11 @@ public final class Pages {
     } finally {
       Reference.reachabilityFence(this);
     }
+  }
+
+  /** Asks for pages of 2 MB, which take fewer faults and lookups. It may go unheard. */
+  public void preferHuge() {
+    systemCall(MADVISE, HUGE_PAGES);
   }
 
   /** Gives the memory back at once. The addresses stay valid, and read as zeros. */
