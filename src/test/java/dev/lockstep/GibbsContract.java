@@ -23,6 +23,7 @@ import dev.lockstep.model.Real;
 import dev.lockstep.model.State;
 import dev.lockstep.model.Vector;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -96,6 +97,51 @@ public abstract class GibbsContract extends BackendContract {
     assertMoments(summary, "mu", 1.814, 0.043766);
     assertMoments(summary, "precision", 65.2571, 29.1839);
     assertThat(summary.warnings()).isEmpty();
+  }
+
+  /** A sweep that is not kept skips its log density, unless the next one starts by reading it. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void thinningKeepsTheDrawsAndStatisticsOfAFullRun(boolean startsWithProposal) {
+    Block mu =
+        startsWithProposal
+            ? Block.of(Proposal.of("mu", s -> normal(s.real("mu"), 0.07)))
+            : GibbsProblems.MIDGE_MU;
+    Settings settings =
+        SETTINGS.sampler(Sampler.gibbs(mu, GibbsProblems.midgePrecision(5.5))).warmup(10).draws(20);
+    try (Fit full = Run.on(open(), Problems.midge(), settings);
+        Fit thinned = Run.on(open(), Problems.midge(), settings.thin(3))) {
+      for (String name : List.of("mu", "precision", "lp__", "accept_stat__")) {
+        double[] all = full.posterior().draws(name)[5];
+        assertThat(thinned.posterior().draws(name)[5])
+            .as(name)
+            .isEqualTo(IntStream.range(0, 7).mapToDouble(i -> all[3 * i]).toArray());
+      }
+      assertThat(thinned.summary().run().orElseThrow().acceptance())
+          .isEqualTo(full.summary().run().orElseThrow().acceptance());
+    }
+  }
+
+  /** The first values are impossible, and the rest have log densities far from zero. */
+  @Test
+  void anIntegerTakesEachValueWithItsChance() {
+    Model model =
+        Problems.stan(
+            """
+            parameters { int<lower=1, upper=7> k; }
+            model {
+              target += [negative_infinity(), negative_infinity(), 0, log(5), -900, negative_infinity(), log(2)][k] - 3000;
+            }
+            """);
+    try (Fit fit = Run.on(open(), model, SETTINGS)) {
+      double[][] draws = fit.posterior().draws("k");
+      double[] chances = {0, 0, 0.125, 0.625, 0, 0, 0.25};
+      for (int k = 1; k <= chances.length; k++) {
+        int value = k;
+        assertAcrossChains(
+            c -> Arrays.stream(draws[c]).filter(x -> x == value).count() / 400.0, chances[k - 1]);
+      }
+    }
   }
 
   /** Without the Hastings term the mean would be 0.33536. */

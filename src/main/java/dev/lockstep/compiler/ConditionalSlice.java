@@ -44,7 +44,10 @@ public final class ConditionalSlice {
 
   /** Analyses a parameter. The tables that its code needs are added to the model's data. */
   public ConditionalSlice(CompiledModel model, Parameter parameter) {
-    density = Terms.split(model.density());
+    // The term that stands in for a check depends on all that the check does, so it is in its
+    // slice.
+    Program whole = model.density();
+    density = Terms.split(Contagion.withoutImpliedChecks(whole, whole.arguments().get(1)));
     data = model.data();
     elements = parameter.coordinates();
     survey = new Survey(density, data, parameter);

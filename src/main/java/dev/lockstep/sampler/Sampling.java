@@ -112,6 +112,7 @@ public final class Sampling {
                 transition.advance(tile, first + i);
                 tally.run(tile);
                 if (i % thin == 0) {
+                  transition.complete(tile);
                   sink.keep(tile, first + i, i / thin);
                 }
               }

@@ -11,6 +11,9 @@ public interface Transition {
    */
   void advance(Tile tile, long iteration);
 
+  /** Follows an iteration whose draw is kept, for work that the next iteration does not need. */
+  default void complete(Tile tile) {}
+
   /** The gradients that each chain evaluates in that iteration, when that is known beforehand. */
   int gradients(long iteration);
 

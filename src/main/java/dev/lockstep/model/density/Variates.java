@@ -30,7 +30,7 @@ public final class Variates {
 
   /** Standard normal, by inversion. */
   public static Value normal(Builder code) {
-    return code.apply(Gaussian.QUANTILE, code.uniform());
+    return Gaussian.quantileOfUniform(code, code.uniform());
   }
 
   /** Exponential with a rate of 1. */

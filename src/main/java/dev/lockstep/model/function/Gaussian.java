@@ -194,7 +194,47 @@ public enum Gaussian implements SpecialFunction {
     1.421511758316446e-07,
     2.0442631033899397e-15
   };
+  // The quantile over p - 1/2, as a function of -log(4 p (1 - p)) up to 36.1. It interpolates at
+  // Chebyshev points of log(3 + that), and its relative error is 1.3e-14.
+  private static final double[] WHOLE_ABOVE = {
+    2.5066282746310002,
+    0.9560366929898364,
+    0.2637295752743453,
+    0.05203733997892147,
+    0.007852320643586925,
+    0.0009369485043487058,
+    8.870446098132978e-05,
+    6.648425800113371e-06,
+    3.955358040901307e-07,
+    1.8696847025125644e-08,
+    6.391822524966699e-10,
+    1.1952692224557452e-11,
+    3.99544876451739e-14
+  };
+  private static final double[] WHOLE_BELOW = {
+    1.0,
+    0.11960407064965554,
+    0.06086856874535313,
+    0.005900736419834362,
+    0.0012541958542729714,
+    9.360859982294286e-05,
+    1.0308751498838776e-05,
+    5.5930900636598e-07,
+    3.4541664635397025e-08,
+    1.250832412603045e-09,
+    3.6709221428848827e-11,
+    3.214362485774812e-13,
+    2.740314761255766e-16
+  };
   private static final double[] ERF_SERIES = erfSeries(13);
+
+  /**
+   * {@link #QUANTILE} in half the work, for a random uniform: that is 2^-53 or more from 0 and 1.
+   */
+  public static Value quantileOfUniform(Builder code, Value p) {
+    Value depth = code.neg(code.log(code.mul(code.mul(p, 4), code.sub(1, p))));
+    return code.mul(code.add(p, -0.5), Polynomials.ratio(code, depth, WHOLE_ABOVE, WHOLE_BELOW));
+  }
 
   /** The log of the chance of an interval, either end of which may be infinite. */
   public static Value logBetween(Builder code, Value low, Value high) {

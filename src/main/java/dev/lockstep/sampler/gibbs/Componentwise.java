@@ -8,7 +8,6 @@ import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.sampler.Acceptance;
 import dev.lockstep.sampler.Chains;
 import dev.lockstep.sampler.Request;

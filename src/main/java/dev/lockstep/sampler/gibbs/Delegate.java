@@ -9,7 +9,6 @@ import dev.lockstep.compiler.BlockDensity;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.ir.Buffer;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.sampler.Archive;
 import dev.lockstep.sampler.Chains;
 import dev.lockstep.sampler.Factor;

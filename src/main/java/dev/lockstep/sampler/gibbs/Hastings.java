@@ -6,7 +6,6 @@ import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.TracedRule;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.sampler.Chains;
 import dev.lockstep.sampler.Step;
 import java.util.List;

@@ -121,7 +121,8 @@ final class RuleCheck {
       throw wrong(
           String.format(
               Locale.ROOT,
-              "between two values of the parameter its log density changes by %.6g, but the model's by %.6g",
+              "between two values of the parameter its log density changes by %.6g, but the model's"
+                  + " by %.6g",
               inRule,
               inModel));
     }

@@ -30,6 +30,13 @@ final class Sweep implements Transition {
   private final Field impossible;
   private final Step density;
   private final Step summary;
+  private final Step countImpossible;
+
+  /** Whether the log density at the end of a sweep is needed only for a draw that is kept. */
+  private final boolean defersDensity;
+
+  /** Whether any update makes a test. If none does, every sweep has the same summary. */
+  private final boolean tests;
 
   Sweep(Chains chains, List<Update> updates) {
     this.chains = chains;
@@ -44,7 +51,15 @@ final class Sweep implements Transition {
     density =
         new Step(
             chains.ensemble(), chains.target().logDensity(), point.position(), point.logDensity());
-    summary = summary(updates.stream().flatMap(update -> update.outcome().stream()).toList());
+    List<Update.Outcome> outcomes =
+        updates.stream().flatMap(update -> update.outcome().stream()).toList();
+    summary = summary(outcomes);
+    tests = !outcomes.isEmpty();
+    defersDensity =
+        !updates.isEmpty()
+            && !updates.get(0).needsDensity()
+            && !updates.get(updates.size() - 1).leavesDensity();
+    countImpossible = countImpossible();
   }
 
   /** The iteration number that gives an update random numbers of its own. */
@@ -62,10 +77,20 @@ final class Sweep implements Transition {
       updates[i].advance(tile, stream(i, iteration));
       stale = !updates[i].leavesDensity();
     }
-    if (stale) {
+    if (stale && !defersDensity) {
       density.run(tile);
     }
-    summary.run(tile);
+    if (tests) {
+      summary.run(tile);
+    }
+  }
+
+  @Override
+  public void complete(Tile tile) {
+    if (defersDensity) {
+      density.run(tile);
+    }
+    countImpossible.run(tile);
   }
 
   /** A sweep of warm-up, through the updates that {@code takesPart} picks. */
@@ -87,10 +112,10 @@ final class Sweep implements Transition {
     Step.Writer writer = Step.writer(chains.ensemble(), "summarize_sweep");
     List<Buffer> ratios = outcomes.stream().map(each -> writer.reads(each.logRatio())).toList();
     List<Buffer> moves = outcomes.stream().map(each -> writer.reads(each.accepted())).toList();
-    Buffer logDensity = writer.reads(chains.current().logDensity());
+
     Buffer logRatio = writer.writes(chains.logRatio());
     Buffer accepted = writer.writes(chains.accepted());
-    Buffer lost = writer.writes(impossible);
+
     return writer.compile(
         code -> {
           Value mean = Constant.real(outcomes.isEmpty() ? 1 : 0);
@@ -109,9 +134,19 @@ final class Sweep implements Transition {
           Value logMean = code.log(code.max(mean, Constant.real(LEAST_ACCEPTANCE)));
           code.store(logRatio, 0, code.select(sound, logMean, Double.NEGATIVE_INFINITY));
           code.store(accepted, 0, moved);
-          code.addTo(
-              lost, 0, code.toReal(code.eq(code.load(logDensity, 0), Double.NEGATIVE_INFINITY)));
         });
+  }
+
+  private Step countImpossible() {
+    Step.Writer writer = Step.writer(chains.ensemble(), "count_impossible");
+    Buffer logDensity = writer.reads(chains.current().logDensity());
+    Buffer count = writer.writes(impossible);
+    return writer.compile(
+        code ->
+            code.addTo(
+                count,
+                0,
+                code.toReal(code.eq(code.load(logDensity, 0), Double.NEGATIVE_INFINITY))));
   }
 
   private Transition inner(int update) {
@@ -153,6 +188,9 @@ final class Sweep implements Transition {
   public void resetCounts() {
     delegated.forEach(i -> inner(i).resetCounts());
     chains.ensemble().write(impossible, new double[chains.count()]);
+    if (!tests) {
+      chains.ensemble().forEachTile(summary::run);
+    }
   }
 
   @Override
