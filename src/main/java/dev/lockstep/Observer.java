@@ -1,13 +1,12 @@
 package dev.lockstep;
 
-import dev.lockstep.backend.Backend;
 import dev.lockstep.error.limit.Cancellation;
 import java.util.OptionalInt;
 
 /** The caller's side of a run: it hears of progress. */
-record Observer(Backend backend, Settings settings) {
+record Observer(String backend, Settings settings) {
   void report(Progress.Phase phase, int done, OptionalInt total) {
-    settings.progress.accept(new Progress(backend.description(), phase, done, total));
+    settings.progress.accept(new Progress(backend, phase, done, total));
   }
 
   /** Reports on a phase that has nothing to keep, and so just ends if it is cancelled. */

@@ -50,7 +50,7 @@ final class Run {
   private Run(Backend backend, TracedModel traced, Settings given, Checkpoints checkpoints) {
     this.backend = backend;
     this.checkpoints = checkpoints;
-    observer = new Observer(backend, given);
+    observer = new Observer(backend.description(), given);
     observer.reportOrStop(Progress.Phase.COMPILING, 0, OptionalInt.empty());
     if (traced.position().size() == 0) {
       throw new InputException("the model has no parameters, so there is nothing to sample");

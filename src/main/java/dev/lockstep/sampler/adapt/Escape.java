@@ -18,6 +18,9 @@ public final class Escape {
   /** The quartiles of 32 chains on a proper density almost never move this far apart by chance. */
   private static final double GROWTH = 4;
 
+  /** More would tell nothing more of a fourfold growth. */
+  private static final int MOST_CHAINS = 1024;
+
   private final Chains chains;
   private final int kept;
   private double[] before;
@@ -65,8 +68,11 @@ public final class Escape {
     double[] ranges = new double[chains.dimension()];
     double[] positions = chains.ensemble().read(chains.current().position());
     int count = chains.count();
+    double[] some = new double[Math.min(kept, MOST_CHAINS)];
     for (int i = 0; i < ranges.length; i++) {
-      Quantiles row = new Quantiles(Arrays.copyOfRange(positions, i * count, i * count + kept));
+      int first = i * count;
+      Arrays.setAll(some, k -> positions[first + (int) ((long) k * kept / some.length)]);
+      Quantiles row = new Quantiles(some);
       ranges[i] = row.at(0.75) - row.at(0.25);
     }
     return ranges;

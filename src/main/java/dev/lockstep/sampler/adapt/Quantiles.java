@@ -1,18 +1,30 @@
 package dev.lockstep.sampler.adapt;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.KthSelector;
 
 /** Order statistics of one number from each chain. NaN counts as the largest. */
 final class Quantiles {
-  private final double[] sorted;
+  private static final KthSelector SELECTOR = new KthSelector();
+
+  private final double[] numbers;
+  private final int count;
 
   Quantiles(double[] values) {
-    sorted = values.clone();
-    Arrays.sort(sorted);
+    count = values.length;
+    double[] kept = new double[count];
+    int size = 0;
+    for (double value : values) {
+      kept[size] = value;
+      size += Double.isNaN(value) ? 0 : 1;
+    }
+    numbers = size == count ? kept : Arrays.copyOf(kept, size);
   }
 
+  /** It selects, since a sort would make a chain cost more the more there are. */
   double at(double probability) {
-    return sorted[(int) Math.round(probability * (sorted.length - 1))];
+    int rank = (int) Math.round(probability * (count - 1));
+    return rank < numbers.length ? SELECTOR.select(numbers, null, rank) : Double.NaN;
   }
 
   double median() {

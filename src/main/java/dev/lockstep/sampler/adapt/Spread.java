@@ -54,6 +54,7 @@ final class Spread {
   private double widestVariance = 1;
   private double squaredLength;
   private double stiffness;
+  private boolean metricIsFinal;
 
   Spread(Chains chains, Pairs pairs) {
     this.chains = chains;
@@ -100,14 +101,19 @@ final class Spread {
     preconditioner.whitenPosition(tile, chains.current().position(), centered);
     preconditioner.whitenGradient(tile, chains.current().gradient(), gradients);
     summarize.run(tile);
-    pairs.finish(tile);
+    if (!metricIsFinal) {
+      pairs.finish(tile);
+    }
   }
 
   /** Takes in what {@link #measure} found on all tiles. */
   void pool() {
     Ensemble ensemble = chains.ensemble();
     int count = chains.count();
-    double[] total = pairs.pool(count, Vectors.plus(center, -1, windowOrigin));
+    double[] total =
+        metricIsFinal
+            ? ensemble.sums(pairs.positions())
+            : pairs.pool(count, Vectors.plus(center, -1, windowOrigin));
     double[] projections = ensemble.read(scalars.row(0));
     center = Vectors.plus(center, rate / count, total);
     // One step of the power method on the running covariance.
@@ -172,6 +178,11 @@ final class Spread {
     alongWidest.skip();
     publish();
     return change;
+  }
+
+  /** Stops pooling the moments for a metric, since no window is to follow. */
+  void endWindows() {
+    metricIsFinal = true;
   }
 
   /** Ends a window with the metric as it is, so that no scale moves. */

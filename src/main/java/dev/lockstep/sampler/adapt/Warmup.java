@@ -134,6 +134,9 @@ final class Warmup implements Scheme {
     // A remainder too short to be a window of its own joins this one.
     windowEnd = left < 2L * window ? poolingEnd : done + window;
     stage = left > 0 ? Stage.POOLING : Stage.CLOSING;
+    if (stage == Stage.CLOSING) {
+      spread.endWindows();
+    }
     tuner.limitSteps(windowEnd < poolingEnd && left > 0 ? mostSteps : Hamiltonian.MOST_STEPS);
     mostSteps = Math.min(Hamiltonian.MOST_STEPS, 2 * mostSteps);
   }
