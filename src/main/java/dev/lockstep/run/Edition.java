@@ -2,7 +2,14 @@ package dev.lockstep.run;
 
 import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointWriter;
+import java.io.File;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.security.CodeSource;
 import java.util.Objects;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which Lockstep wrote a checkpoint. That is never a reason to refuse one: it says how closely the
@@ -17,11 +24,32 @@ public final class Edition {
 
   private static final String RELEASE =
       Objects.requireNonNullElse(
-          Edition.class.getPackage().getImplementationVersion(), "unpackaged");
+              Edition.class.getPackage().getImplementationVersion(), "unpackaged")
+          + build(Edition.class.getProtectionDomain().getCodeSource());
   private static final String RELEASE_ENTRY = "edition.release";
   private static final String GENERATORS_ENTRY = "edition.generators";
 
   private Edition() {}
+
+  /**
+   * A checksum of Lockstep's part of its jar, since two builds may share a version. It is empty
+   * where the classes come from elsewhere.
+   */
+  static String build(@Nullable CodeSource source) {
+    if (source == null || source.getLocation() == null) {
+      return "";
+    }
+    try (ZipFile jar = new ZipFile(new File(source.getLocation().toURI()))) {
+      long sum =
+          jar.stream()
+              .filter(entry -> entry.getName().startsWith("dev/lockstep/"))
+              .mapToLong(ZipEntry::getCrc)
+              .sum();
+      return "+" + Long.toHexString(sum);
+    } catch (IOException | URISyntaxException | IllegalArgumentException notAJar) {
+      return "";
+    }
+  }
 
   public static void save(CheckpointWriter out) {
     out.text(RELEASE_ENTRY, RELEASE).integer(GENERATORS_ENTRY, GENERATORS);

@@ -4,16 +4,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.lockstep.Problems;
+import dev.lockstep.backend.Backend;
+import dev.lockstep.backend.ProgramCase;
+import dev.lockstep.backend.cpu.CpuBackend;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
+import dev.lockstep.compiler.ir.Buffer;
+import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Interpreter;
+import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.model.access.Models;
 import dev.lockstep.stan.library.Library;
 import dev.lockstep.stan.library.StanNames;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.CodeSigner;
+import java.security.CodeSource;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Checkpoints know a model partly by its random numbers, so they must learn when those change. If
@@ -126,6 +141,41 @@ class EditionTest {
           .as(pins.get(i)[0])
           .isCloseTo(pinned, within(1e-9 * (1 + Math.abs(pinned))));
     }
+  }
+
+  /** The contracts hold every backend to this numbering of a chain's stream. */
+  @Test
+  void aProgramsDrawsAreTheRowsOfItsStreamInOrder() {
+    Buffer out = Buffer.state("out", 6);
+    Program program =
+        Program.of(
+            "draws", List.of(out), code -> code.loop(6, i -> code.store(out, i, code.uniform())));
+    try (Backend backend = new CpuBackend(1)) {
+      double[] draws = ProgramCase.seeded(program, new Data(), 1).runOn(backend).get(0);
+      assertThat(Arrays.stream(draws).sum()).isCloseTo(3.05166700539238, within(1e-12));
+    }
+  }
+
+  @Test
+  void twoBuildsOfOneVersionAreToldApartByTheirOwnClasses(@TempDir Path folder) throws IOException {
+    assertThat(build(folder.resolve("first.jar"), 1, 1))
+        .isEqualTo(build(folder.resolve("same.jar"), 1, 2))
+        .isNotEqualTo(build(folder.resolve("other.jar"), 2, 1));
+    assertThat(Edition.build(source(folder))).isEmpty();
+  }
+
+  private static String build(Path jar, int ours, int theirs) throws IOException {
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(jar))) {
+      out.putNextEntry(new ZipEntry("dev/lockstep/Run.class"));
+      out.write(ours);
+      out.putNextEntry(new ZipEntry("Application.class"));
+      out.write(theirs);
+    }
+    return Edition.build(source(jar));
+  }
+
+  private static CodeSource source(Path path) throws IOException {
+    return new CodeSource(path.toUri().toURL(), (CodeSigner[]) null);
   }
 
   @Test
