@@ -144,6 +144,27 @@ public abstract class GibbsContract extends BackendContract {
     }
   }
 
+  /** Only the last passes of the compiler find that the product's vector is known. */
+  @ParameterizedTest
+  @ValueSource(strings = {"[0.5]", "[0.5, 0.5]"})
+  void anIntegerMayChooseAmongEqualValuesForAProduct(String scales) {
+    Model model =
+        Problems.stan(
+            """
+            transformed data {
+              matrix[4, 3] x = [[1, 2, 3], [0, 1, 0], [1, 1, 1], [2, 0, 1]];
+              row_vector[size(%1$s)] scales = %1$s;
+            }
+            parameters { real a; int<lower=1, upper=size(scales)> k; }
+            model { [1, 2, 3, 5]' ~ normal(a + x * rep_vector(scales[k], 3), 1); }
+            """
+                .formatted(scales));
+    try (Fit fit = Run.on(open(), model, SETTINGS)) {
+      double[][] draws = fit.posterior().draws("a");
+      assertAcrossChains(c -> Arrays.stream(draws[c]).average().orElseThrow(), (11 - 6.5) / 4);
+    }
+  }
+
   /** Without the Hastings term the mean would be 0.33536. */
   @Test
   void anIndependenceProposalOnTheRawScale() {

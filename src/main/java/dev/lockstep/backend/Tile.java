@@ -18,7 +18,7 @@ public interface Tile {
   void run(Kernel kernel, Operand[] arguments);
 
   /**
-   * Runs a kernel that may draw random numbers. Its draw number n is row 2n of what {@link
+   * Runs a kernel that may draw random numbers. Its draw number n is row n of what {@link
    * #uniforms} gives for the same purpose and iteration.
    */
   void run(Kernel kernel, Operand[] arguments, Purpose purpose, long iteration);

@@ -113,9 +113,7 @@ public final class Compiler {
 
   static Program finish(Program program) {
     Program primitive = Simplifier.simplify(Expansion.of(DeadCode.remove(program)));
-    Program lowered =
-        Fills.drop(
-            Simplifier.simplify(SmallTables.of(ProductLoops.whereNoBackendProduct(primitive))));
+    Program lowered = Fills.drop(ProductLoops.whereNoBackendProduct(SmallTables.of(primitive)));
     LoopMemory.check(lowered);
     return lowered;
   }

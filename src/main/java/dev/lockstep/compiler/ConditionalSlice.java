@@ -44,8 +44,7 @@ public final class ConditionalSlice {
 
   /** Analyses a parameter. The tables that its code needs are added to the model's data. */
   public ConditionalSlice(CompiledModel model, Parameter parameter) {
-    // The term that stands in for a check depends on all that the check does, so it is in its
-    // slice.
+    // The term that stands in for a check has the check's inputs, so it is in the same slices.
     Program whole = model.density();
     density = Terms.split(Contagion.withoutImpliedChecks(whole, whole.arguments().get(1)));
     data = model.data();

@@ -29,7 +29,7 @@ public final class ProductLoops extends Rewriter {
 
   /** Keeps a product whose matrix is worked out from data, which may yet become a table. */
   static Program whereNoDataMatrix(Program program) {
-    return rewrite(program, matrix -> true);
+    return except(isDataTimesChains(program, matrix -> true), program);
   }
 
   /** Writes out the products of very few columns, which can then fuse with their consumers. */
@@ -63,18 +63,22 @@ public final class ProductLoops extends Rewriter {
     }.rewrite(program);
   }
 
+  /** Simplifies too, which can show that another product's vector is the same for all chains. */
   static Program whereNoBackendProduct(Program program) {
-    return rewrite(program, Buffer::isReadOnly);
+    Program simple =
+        Simplifier.simplify(except(isDataTimesChains(program, Buffer::isReadOnly), program));
+    Predicate<Product> suits = isDataTimesChains(simple, Buffer::isReadOnly);
+    boolean[] more = {false};
+    simple.walk(each -> more[0] |= each instanceof Product product && !suits.test(product));
+    return more[0] ? whereNoBackendProduct(simple) : simple;
   }
 
-  private static Program rewrite(Program program, Predicate<Buffer> suits) {
+  private static Predicate<Product> isDataTimesChains(Program program, Predicate<Buffer> suits) {
     Variability variability = Variability.of(program);
-    return new ProductLoops(
-            product ->
-                suits.test(product.matrix())
-                    && !variability.isVarying(product.matrix())
-                    && variability.isVarying(product.vector()))
-        .rewrite(program);
+    return product ->
+        suits.test(product.matrix())
+            && !variability.isVarying(product.matrix())
+            && variability.isVarying(product.vector());
   }
 
   @Override

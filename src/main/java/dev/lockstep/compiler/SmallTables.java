@@ -38,7 +38,7 @@ final class SmallTables extends Rewriter {
   private final Variability variability;
 
   /** What a value of the old program is at each index, where that is the same in every turn. */
-  private final Map<Value, Table> tables = new HashMap<>();
+  private Map<Value, Table> tables = new HashMap<>();
 
   private Predicate<Buffer> worthTabulating = buffer -> false;
 
@@ -153,12 +153,15 @@ final class SmallTables extends Rewriter {
     worthTabulating = outer;
   }
 
-  /** Nothing moves out of a branch. */
+  /** Nothing moves out of a branch, so a table made there would be made in every turn. */
   @Override
   protected void branch(Branch branch) {
     Predicate<Buffer> outer = worthTabulating;
+    Map<Value, Table> outerTables = tables;
     worthTabulating = buffer -> false;
+    tables = new HashMap<>();
     super.branch(branch);
+    tables = outerTables;
     worthTabulating = outer;
   }
 

@@ -20,7 +20,7 @@ public final class Edition {
    * Raise this whenever a model's random numbers change by more than rounding: with the algorithm
    * of an {@code _rng} function, or with the uniforms that it is given. {@code EditionTest} tells.
    */
-  static final int GENERATORS = 1;
+  static final int GENERATORS = 2;
 
   private static final String RELEASE =
       Objects.requireNonNullElse(

@@ -111,8 +111,11 @@ public final class Sampling {
               for (int i = from; i < to; i++) {
                 transition.advance(tile, first + i);
                 tally.run(tile);
-                if (i % thin == 0) {
-                  transition.complete(tile);
+                boolean kept = i % thin == 0;
+                if (kept || i == to - 1) {
+                  transition.complete(tile, kept);
+                }
+                if (kept) {
                   sink.keep(tile, first + i, i / thin);
                 }
               }

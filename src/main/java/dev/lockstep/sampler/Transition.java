@@ -11,8 +11,11 @@ public interface Transition {
    */
   void advance(Tile tile, long iteration);
 
-  /** Follows an iteration whose draw is kept, for work that the next iteration does not need. */
-  default void complete(Tile tile) {}
+  /**
+   * Does the work that the next iteration does not need. It follows each iteration after which the
+   * chains may be read: one whose draw is {@code kept}, or the last of a batch.
+   */
+  default void complete(Tile tile, boolean kept) {}
 
   /** The gradients that each chain evaluates in that iteration, when that is known beforehand. */
   int gradients(long iteration);

@@ -103,6 +103,22 @@ class SmallTablesTest {
   }
 
   @Test
+  void aFunctionInsideABranchIsTakenOfTheChosenElementAlone() {
+    Buffer table = Buffer.state("table", 4);
+    Program program =
+        lowered(
+            table,
+            (code, i) -> {
+              Value chosen = code.load(table, label(code, i));
+              code.branch(
+                  code.eq(i, 7),
+                  () -> code.store(out, i, code.log(chosen)),
+                  () -> code.store(out, i, chosen));
+            });
+    assertThat(logarithmsInLoops(program)).isOne();
+  }
+
+  @Test
   void aTableThatTheLoopChangesIsReadInEachTurn() {
     Buffer table = Buffer.state("table", 4);
     Program program =

@@ -134,7 +134,7 @@ class EditionTest {
     double[] values = new double[pins.size()];
     report.run(new double[0], values);
 
-    assertThat(Edition.GENERATORS).isOne();
+    assertThat(Edition.GENERATORS).isEqualTo(2);
     for (int i = 0; i < values.length; i++) {
       double pinned = Double.parseDouble(pins.get(i)[1]);
       assertThat(values[i])

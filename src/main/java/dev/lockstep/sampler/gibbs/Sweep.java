@@ -77,8 +77,11 @@ final class Sweep implements Transition {
       updates[i].advance(tile, stream(i, iteration));
       stale = !updates[i].leavesDensity();
     }
-    if (stale && !defersDensity) {
-      density.run(tile);
+    if (!defersDensity) {
+      if (stale) {
+        density.run(tile);
+      }
+      countImpossible.run(tile);
     }
     if (tests) {
       summary.run(tile);
@@ -86,11 +89,14 @@ final class Sweep implements Transition {
   }
 
   @Override
-  public void complete(Tile tile) {
+  public void complete(Tile tile, boolean kept) {
     if (defersDensity) {
       density.run(tile);
+      // Where a batch ends depends on the clock, and a warning must not.
+      if (kept) {
+        countImpossible.run(tile);
+      }
     }
-    countImpossible.run(tile);
   }
 
   /** A sweep of warm-up, through the updates that {@code takesPart} picks. */
@@ -112,10 +118,8 @@ final class Sweep implements Transition {
     Step.Writer writer = Step.writer(chains.ensemble(), "summarize_sweep");
     List<Buffer> ratios = outcomes.stream().map(each -> writer.reads(each.logRatio())).toList();
     List<Buffer> moves = outcomes.stream().map(each -> writer.reads(each.accepted())).toList();
-
     Buffer logRatio = writer.writes(chains.logRatio());
     Buffer accepted = writer.writes(chains.accepted());
-
     return writer.compile(
         code -> {
           Value mean = Constant.real(outcomes.isEmpty() ? 1 : 0);

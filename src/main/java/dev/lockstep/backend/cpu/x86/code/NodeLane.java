@@ -32,6 +32,7 @@ class NodeLane extends Lane {
     return ((NodeLane) lane).node();
   }
 
+  /** Every operation reads this, not the field: a {@link MaskLane} makes its node on demand. */
   Node node() {
     return node;
   }
@@ -58,25 +59,26 @@ class NodeLane extends Lane {
   }
 
   private Node unsigned() {
-    return negative == null ? node : negative;
+    return negative == null ? node() : negative;
   }
 
   @Override
   public Lane not() {
-    return like(graph.add(VectorOp.XOR, node, graph.literal(-1)));
+    return like(graph.add(VectorOp.XOR, node(), graph.literal(-1)));
   }
 
   @Override
   public Lane select(Lane then, Lane otherwise) {
+    Node mask = node();
     Node extreme =
-        node.op == VectorOp.COMPARE
-            ? extreme(node.detail, node.inputs[0], node.inputs[1], then, otherwise)
+        mask.op == VectorOp.COMPARE
+            ? extreme(mask.detail, mask.inputs[0], mask.inputs[1], then, otherwise)
             : null;
     return ((NodeLane) then)
         .like(
             extreme != null
                 ? extreme
-                : graph.add(VectorOp.BLEND_BY_VECTOR, node(otherwise), node(then), node));
+                : graph.add(VectorOp.BLEND_BY_VECTOR, node(otherwise), node(then), mask));
   }
 
   /** A choice between the very values that were compared is one instruction, with the same bits. */
@@ -96,22 +98,23 @@ class NodeLane extends Lane {
     return graph.isWide()
         ? Optional.of(
             new Parts(
-                like(graph.add(VectorOp.FRACTION, node)), like(graph.add(VectorOp.EXPONENT, node))))
+                like(graph.add(VectorOp.FRACTION, node())),
+                like(graph.add(VectorOp.EXPONENT, node()))))
         : Optional.empty();
   }
 
   @Override
   protected Optional<Lane> scaledAtOnce(Lane exponent) {
     return graph.isWide()
-        ? Optional.of(like(graph.add(VectorOp.SCALE, node, node(exponent))))
+        ? Optional.of(like(graph.add(VectorOp.SCALE, node(), node(exponent))))
         : Optional.empty();
   }
 
   @Override
   protected Lane compare(Comparison comparison, Lane other) {
     return graph.isWide()
-        ? new MaskLane(graph, comparison, node, node(other))
-        : new NodeLane(graph, Kind.MASK, graph.compare(predicate(comparison), node, node(other)));
+        ? new MaskLane(graph, comparison, node(), node(other))
+        : new NodeLane(graph, Kind.MASK, graph.compare(predicate(comparison), node(), node(other)));
   }
 
   /** As in Java, only inequality holds for NaN. */
@@ -138,17 +141,17 @@ class NodeLane extends Lane {
           case OR -> VectorOp.OR;
           case XOR -> VectorOp.XOR;
         };
-    return like(graph.add(op, node, node(other)));
+    return like(graph.add(op, node(), node(other)));
   }
 
   @Override
   protected Lane unary(Unary operator) {
     return switch (operator) {
-      case SQRT -> like(graph.add(VectorOp.SQRT, node));
-      case ABS -> like(graph.add(VectorOp.AND, node, graph.literal(Long.MAX_VALUE)));
+      case SQRT -> like(graph.add(VectorOp.SQRT, node()));
+      case ABS -> like(graph.add(VectorOp.AND, node(), graph.literal(Long.MAX_VALUE)));
       case NEG -> {
-        NodeLane result = like(graph.add(VectorOp.XOR, node, graph.literal(Long.MIN_VALUE)));
-        result.negative = node;
+        NodeLane result = like(graph.add(VectorOp.XOR, node(), graph.literal(Long.MIN_VALUE)));
+        result.negative = node();
         yield result;
       }
     };
@@ -172,7 +175,7 @@ class NodeLane extends Lane {
   }
 
   private Node shifted(VectorOp op, int how, int distance) {
-    Node shift = graph.add(op, node);
+    Node shift = graph.add(op, node());
     shift.selector = how;
     shift.detail = distance;
     return shift;
@@ -180,7 +183,7 @@ class NodeLane extends Lane {
 
   @Override
   protected Lane as(Kind other) {
-    return new NodeLane(graph, other, node);
+    return new NodeLane(graph, other, node());
   }
 
   NodeLane like(Node result) {
