@@ -6,7 +6,7 @@
 
   <groupId>dev.lockstep</groupId>
   <artifactId>lockstep</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
 
   <name>Lockstep</name>
   <description>Runs thousands of MCMC chains as the lanes of one array program.</description>

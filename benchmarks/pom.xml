@@ -6,7 +6,7 @@
 
   <groupId>dev.lockstep</groupId>
   <artifactId>lockstep-benchmarks</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
 
   <name>Lockstep benchmarks</name>
   <description>JMH benchmarks. The main build checks their formatting.</description>

@@ -6,7 +6,7 @@
 
   <groupId>dev.lockstep</groupId>
   <artifactId>lockstep-spark</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
 
   <name>Lockstep on Spark</name>
   <description>Runs studies on Apache Spark. The main build checks its formatting.</description>
