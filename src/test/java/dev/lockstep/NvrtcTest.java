@@ -81,6 +81,26 @@ class NvrtcTest {
         .forEach((module, source) -> check(example + " " + module, source, TARGETS));
   }
 
+  /** A team shares these. It chooses among a few components, and gathers from more. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 8, 12})
+  @Tag("long")
+  void compilesLargeMixtures(int components) {
+    String program =
+        """
+        transformed data { vector[400] y = linspaced_vector(400, -3, 3); }
+        parameters {
+          vector[%1$d] mu;
+          vector<lower=0>[%1$d] sigma;
+          array[400] int<lower=1, upper=%1$d> z;
+        }
+        model { mu ~ normal(0, 5); sigma ~ lognormal(0, 1); y ~ normal(mu[z], sigma[z]); }
+        """
+            .formatted(components);
+    ModelSource.modules(Compiler.compile(Models.traced(Problems.stan(program))))
+        .forEach((module, source) -> check(components + " components " + module, source, TARGETS));
+  }
+
   @Test
   void compilesEveryOperation() {
     Program program = KernelContract.everyOperation().program();
