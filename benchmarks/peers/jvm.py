@@ -4,7 +4,8 @@ import os
 import shlex
 import subprocess
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,6 +24,12 @@ OPTIONS = (
     "--enable-native-access=ALL-UNNAMED",
     "-XX:MaxRAMPercentage=75",
 )
+
+# The JIT is nearly done when it works for less than this share of the time.
+QUIET_SHARE = 0.1
+
+# The longest wait for that.
+JIT_SECONDS = 12
 
 Answer = dict[str, float]
 
@@ -104,6 +111,21 @@ def build(classpath: str | None, variant: Variant, folder: Path) -> Build:
     if subprocess.run([*javac, *paths, *map(str, sources)]).returncode:
         sys.exit("error: the drivers do not compile against this class path")
     return Build(classpath, folder, launcher)
+
+
+def outlast_jit(fit: Callable[[], Answer], first: Answer) -> None:
+    """Repeats a fit until the JIT, which competes with it for the cores, has all but finished."""
+    spent = first["warmup"] + first["sampling"]
+    before = first["jit"]
+    while spent < JIT_SECONDS:
+        start = time.perf_counter()
+        after = before
+        while (elapsed := time.perf_counter() - start) < 1:
+            after = fit()["jit"]
+        if after - before < QUIET_SHARE * elapsed:
+            return
+        spent += elapsed
+        before = after
 
 
 def read_draws(path: Path, answer: Answer) -> Array:

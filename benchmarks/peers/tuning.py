@@ -25,19 +25,19 @@ TUNED = {
         stan=Settings("diagonal", 0.8, 300, 28_000),
         nutpie=Settings("diagonal", 0.8, 300, 30_000, 2, "stan"),
         numpyro=Settings("diagonal", 0.8, 300, 28_000, 2, "fused"),
-        blackjax=Settings("diagonal", 0.8, 100, 4000, 16, "fused"),
+        blackjax=Settings("identity", 0.65, 200, 4000, 16, "fused"),
     ),
     "german_credit": _row(
         stan=Settings("dense", 0.8, 500, 12_000),
         nutpie=Settings("low rank", 0.8, 300, 12_000, 2, "stan"),
         numpyro=Settings("dense", 0.8, 500, 12_000, 2, "fused"),
-        blackjax=Settings("diagonal", 0.65, 100, 3500, 16, "fused"),
+        blackjax=Settings("diagonal", 0.65, 100, 3500, 16, "stepped"),
     ),
     "radon": _row(
         stan=Settings("diagonal", 0.65, 300, 12_000),
         nutpie=Settings("diagonal", 0.8, 300, 20_000, 2, "stan"),
         numpyro=Settings("diagonal", 0.65, 300, 12_000, 2, "fused"),
-        blackjax=Settings("diagonal", 0.65, 100, 5000, 16, "fused"),
+        blackjax=Settings("diagonal", 0.65, 50, 5000, 16, "fused"),
     ),
     "item_response": _row(
         stan=Settings("diagonal", 0.65, 300, 3000),
@@ -49,7 +49,7 @@ TUNED = {
         stan=Settings("diagonal", 0.7, 200, 2000),
         nutpie=Settings("diagonal", 0.65, 200, 3000, 2, "stan"),
         numpyro=Settings("diagonal", 0.8, 200, 3000, 2, "fused"),
-        blackjax=Settings("diagonal", 0.8, 150, 1500, 8, "fused"),
+        blackjax=Settings("identity", 0.8, 150, 187, 64, "fused"),
     ),
     "garch": _row(
         stan=Settings("dense", 0.8, 300, 20_000),
@@ -59,7 +59,7 @@ TUNED = {
     ),
     "gaussian": _row(
         stan=Settings("dense", 0.8, 1000, 8000),
-        nutpie=Settings("low rank", 0.8, 300, 15_000, 2, "stan"),
+        nutpie=Settings("low rank", 0.65, 300, 15_000, 2, "stan"),
         numpyro=Settings("dense", 0.8, 1000, 8000, 2, "fused"),
         blackjax=Settings("diagonal", 0.65, 150, 600, 8, "stepped"),
     ),

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import time
 from dataclasses import replace
 from functools import partial
 
@@ -15,9 +14,6 @@ from peers.tuning import TUNED
 
 # A full run aims this far past the target, so that it seldom has to be repeated.
 MARGIN = 1.1
-
-# The JIT takes one of the two cores for about this long.
-JIT_SECONDS = 2.5
 
 # One seed gives Lockstep the same draws on any JVM, and ArviZ is slow.
 _verdicts: dict[bytes, Reading] = {}
@@ -72,10 +68,8 @@ def _lockstep(suite: Suite, problem: Problem, variant: jvm.Variant, seed: int) -
     out = suite.scratch / "draws"
     with suite.build.start(variant) as driver:
         fit = partial(driver.ask, task="until", program=problem.program, data=problem.data)
-        start = time.perf_counter()
         first = fit(ess=TARGET_ESS, threads=CORES, seed=seed)
-        while time.perf_counter() - start < JIT_SECONDS:
-            fit(ess=TARGET_ESS, threads=CORES, seed=seed)
+        jvm.outlast_jit(partial(fit, ess=TARGET_ESS, threads=CORES, seed=seed), first)
         last = fit(ess=TARGET_ESS, threads=CORES, seed=seed, out=out)
     if first["gradients"] != last["gradients"]:
         raise RuntimeError("one seed gave two different runs")

@@ -65,7 +65,7 @@ def _lockstep(
     sweeps, out = EXAMPLES[model].lockstep_sweeps, suite.scratch / "draws"
     fit = partial(driver.ask, model=model, sweeps=sweeps, thin=THIN, threads=CORES, seed=seed)
     if seed == suite.seeds[0]:
-        fit()  # For the JIT.
+        jvm.outlast_jit(fit, fit())
     answer = fit(out=out)
     if not answers and "jags" not in suite.missing:
         _jags(suite, model, answers, seed)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from peers.job import CORES, Problem
-from peers.jvm import Answer, Jvm
+from peers.jvm import Answer, Jvm, outlast_jit
 from peers.measures.gradients import leapfrog
 from peers.results import Reading
 from peers.suite import Suite
@@ -55,24 +55,27 @@ def _fit(driver: Jvm, problem: Problem, seed: int, threads: int, chains: int, dr
 def _cores(drivers: list[Jvm], problem: Problem, seed: int, first: bool) -> Reading:
     """The same fit on one thread, on two, and on one thread in each of two processes at once."""
 
+    def fit(driver: Jvm, threads: int) -> Answer:
+        return _fit(driver, problem, seed, threads, chains=128, draws=500)
+
     def seconds(driver: Jvm, threads: int = 1) -> float:
-        answer = _fit(driver, problem, seed, threads, chains=128, draws=60)
+        answer = fit(driver, threads)
         return answer["warmup"] + answer["sampling"]
 
+    for driver in drivers if first else []:
+        outlast_jit(partial(fit, driver, CORES), fit(driver, CORES))
     with ThreadPoolExecutor(CORES) as threads:
-        # The first seed has an extra round, for the JIT.
-        for _ in range(2 if first else 1):
-            pair = list(threads.map(seconds, drivers))
+        pair = list(threads.map(seconds, drivers))
     one, two = seconds(drivers[0]), seconds(drivers[0], CORES)
     return {"one": one, "threads": one / two, "processes": sum(one / each for each in pair)}
 
 
 def _whole_transitions(driver: Jvm, problem: Problem, chains: int, seed: int) -> Reading:
     """Sampling's time for each gradient, on a model so small that all the rest shows."""
-    draws = max(8, 2**18 // chains)
-    # The first count's early rounds are for the JIT.
-    for _ in range(4 if chains == CHAIN_COUNTS[0] else 1):
-        answer = _fit(driver, problem, seed, CORES, chains, draws)
+    fit = partial(_fit, driver, problem, seed, CORES, chains, max(32, 2**19 // chains))
+    if chains == CHAIN_COUNTS[0]:
+        outlast_jit(fit, fit())
+    answer = fit()
     return {"nanoseconds": 1e9 * answer["sampling"] / answer["gradients"]}
 
 

@@ -11,6 +11,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,15 +44,26 @@ public final class Fits {
         write(fit.posterior(), request.path("out"));
       }
       return Map.of(
-          "compile", (read - start) / 1e9 + run.compileSeconds(),
-          "warmup", run.warmupSeconds(),
-          "sampling", seconds - accounted,
-          "summary", run.diagnosticsSeconds(),
-          "chains", run.chains(),
-          "warmup_iterations", run.warmup(),
-          "draws", fit.posterior().drawsPerChain(),
-          "gradients", run.gradients(),
-          "warnings", fit.summary().warnings().size());
+          "compile",
+          (read - start) / 1e9 + run.compileSeconds(),
+          "warmup",
+          run.warmupSeconds(),
+          "sampling",
+          seconds - accounted,
+          "summary",
+          run.diagnosticsSeconds(),
+          "chains",
+          run.chains(),
+          "warmup_iterations",
+          run.warmup(),
+          "draws",
+          fit.posterior().drawsPerChain(),
+          "gradients",
+          run.gradients(),
+          "warnings",
+          fit.summary().warnings().size(),
+          "jit",
+          ManagementFactory.getCompilationMXBean().getTotalCompilationTime() / 1e3);
     }
   }
 
