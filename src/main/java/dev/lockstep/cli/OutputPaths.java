@@ -33,6 +33,9 @@ final class OutputPaths {
     if (path == null) {
       return this;
     }
+    if (path.toString().equals("-")) {
+      throw new InputException(option + " takes a file, and - does not stand for standard output");
+    }
     if (inputs.stream().anyMatch(input -> isSameFile(input, path))) {
       throw new InputException(
           new Location(path.toString(), 0, 0), "is an input of this run, so it is not replaced");

@@ -74,6 +74,18 @@ class AdversityTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"1, /dev/stdout", "2, /dev/stderr", "1, log"})
+  void anOutputNeverReplacesTheLog(int stream, String name)
+      throws IOException, InterruptedException {
+    write("log", "earlier\n");
+    Call call = start("exec " + stream + ">>log", "sample normal.stan --summary " + name).finish();
+    String log = Files.readString(directory.resolve("log"));
+    assertThat(call.status()).isEqualTo(2);
+    assertThat(log).startsWith("earlier");
+    assertThat(call.err() + log).contains("standard output or error goes there");
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "sample early.stan, begun",
     "sample late.stan, Compiling",

@@ -92,6 +92,7 @@ class DrawsCommandsTest {
           sample /none --output /a.csv --summary /link/a.csv | --summary and --output name the same file
           sample /none --output /a.nc --output /./a.nc       | --output and --output name the same file
           sample /none --stan-csv /empty --output /empty/a.nc | one lies in the other's directory
+          sample /none --summary -                           | does not stand for standard output
           sample /none --stan-csv /                          | it would be replaced, and it holds
           sample /none --stan-csv .                          | it is the working directory
           sample /none --stan-csv /data.csv                  | it is not a directory

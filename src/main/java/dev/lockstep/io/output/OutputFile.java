@@ -17,6 +17,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -41,6 +42,8 @@ public final class OutputFile {
         problem = "it is a directory";
       } else if (Files.exists(file) && !Files.isWritable(file)) {
         problem = "permission is denied";
+      } else if (isOwnLog(file)) {
+        problem = "standard output or error goes there, and would be lost; name another file";
       } else {
         if (!isStream(file)) {
           Files.delete(createDraft(target(file)));
@@ -137,6 +140,15 @@ public final class OutputFile {
     }
   }
 
+  private static boolean isOwnLog(Path file) throws IOException {
+    for (Path log : List.of(Path.of("/dev/stdout"), Path.of("/dev/stderr"))) {
+      if (Files.isRegularFile(log) && Files.exists(file) && Files.isSameFile(file, log)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** A pipe or a device is written to, never replaced. */
   private static boolean isStream(Path file) {
     return Files.exists(file) && !Files.isRegularFile(file);
@@ -175,8 +187,11 @@ public final class OutputFile {
   }
 
   static String cause(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "its directory does not exist";
+    if (e instanceof NoSuchFileException missing) {
+      boolean hasDirectory =
+          missing.getFile() != null
+              && Files.isDirectory(Path.of(missing.getFile()).resolveSibling("."));
+      return hasDirectory ? "its directory takes no new files" : "its directory does not exist";
     }
     if (e instanceof AccessDeniedException) {
       return "permission is denied";
