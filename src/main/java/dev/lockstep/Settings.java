@@ -205,7 +205,8 @@ public final class Settings {
    */
   public Settings targetAcceptance(double rate) {
     if (!(rate > 0.1 && rate < 1)) {
-      throw new InputException("the target acceptance must lie between 0.1 and 1, but is " + rate);
+      throw new InputException(
+          "the target acceptance must be above 0.1 and below 1, but is " + rate);
     }
     return with(copy -> copy.targetAcceptance = OptionalDouble.of(rate));
   }

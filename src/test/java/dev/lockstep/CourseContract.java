@@ -138,4 +138,20 @@ public abstract class CourseContract extends BackendContract {
       assertThat(List.of(found.median(), found.essBulk(), found.rhat())).containsOnly(Double.NaN);
     }
   }
+
+  @Test
+  void streamingDoesNotJudgeRoundingErrors() {
+    Model model =
+        Problems.stan(
+            """
+            parameters { cholesky_factor_corr[3] L; }
+            model { L ~ lkj_corr_cholesky(2); }
+            generated quantities { matrix[3, 3] R = multiply_lower_tri_self_transpose(L); }
+            """);
+    Summary summary = summary(model, SETTINGS.draws(250).streaming(true));
+    assertThat(summary.warnings()).isEmpty();
+    assertThat(summary.variable("R[3,3]").sd()).isStrictlyBetween(0.0, 1e-15);
+    assertThat(summary.variable("R[3,3]").rhatNested()).isNaN();
+    assertThat(summary.toString()).containsPattern("R\\[3,3] +1\\.0+ +0\\.0+ ");
+  }
 }

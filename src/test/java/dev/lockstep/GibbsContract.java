@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lockstep.backend.BackendContract;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
+import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.model.Int;
 import dev.lockstep.model.Matrix;
 import dev.lockstep.model.Model;
@@ -22,12 +23,14 @@ import dev.lockstep.model.ModelBuilder;
 import dev.lockstep.model.Real;
 import dev.lockstep.model.State;
 import dev.lockstep.model.Vector;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -119,6 +122,19 @@ public abstract class GibbsContract extends BackendContract {
       }
       assertThat(thinned.summary().run().orElseThrow().acceptance())
           .isEqualTo(full.summary().run().orElseThrow().acceptance());
+    }
+  }
+
+  @Test
+  void aThinnedRunEndsWithTheLogDensitiesOfItsLastSweep(@TempDir Path directory) {
+    Sampler gibbs = Sampler.gibbs(GibbsProblems.MIDGE_MU, GibbsProblems.midgePrecision(5.5));
+    Settings settings = SETTINGS.sampler(gibbs).warmup(10).draws(20);
+    Path file = directory.resolve("run");
+    Run.on(open(), Problems.midge(), settings.thin(3).checkpoint(file)).close();
+    try (Fit full = Run.on(open(), Problems.midge(), settings);
+        CheckpointFile saved = CheckpointFile.open(file, "run", 1)) {
+      assertThat(saved.reals("chains.log_density")[5])
+          .isEqualTo(full.posterior().draws("lp__")[5][19]);
     }
   }
 

@@ -148,6 +148,31 @@ class WarmupTest {
         .anyMatch(w -> w.matches("The posterior looks improper.* in x.*"));
   }
 
+  /** The lesser mode holds about a quarter of the chains, so the lower quartile jumps about. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
+  void chainsThatMoveBetweenModesAreNotTakenToEscape(int seed) {
+    Model model =
+        Problems.stan(
+            """
+            parameters { real x; }
+            model { target += log_mix(0.25, normal_lpdf(x | -10, 1), normal_lpdf(x | 10, 0.5)); }
+            """);
+    Summary summary = summarize(model, SETTINGS.sampler(Sampler.named("tempering")).seed(seed));
+    assertThat(summary.warnings()).noneMatch(warning -> warning.contains("improper"));
+  }
+
+  @Test
+  void theRemedyForModesIsOneThatTheModelCanTake() {
+    String slab =
+        """
+        parameters { int<lower=0, upper=1> g; real b; }
+        model { b ~ normal(0, g ? 10 : 0.001); 0.3 ~ normal(b, 0.1); }
+        """;
+    assertThat(summarize(slab).warnings())
+        .anyMatch(warning -> warning.contains("sum out any integer parameters and try"));
+  }
+
   /** The second mode has e^-40 of the density: no mass if narrow, but most of it if wide. */
   @ParameterizedTest
   @CsvSource({"1, true", "1e6, false"})

@@ -1,6 +1,7 @@
 package dev.lockstep.compare;
 
 import dev.lockstep.diagnostics.Summary;
+import dev.lockstep.diagnostics.engine.Roundoff;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ public final class Reference {
     this.source = source;
     this.variables =
         variables.stream()
-            .filter(v -> Double.isFinite(v.mean()) && Double.isFinite(v.sd()) && v.sd() > 0)
+            .filter(v -> Double.isFinite(v.sd()) && Roundoff.varies(v.mean(), v.sd()))
             .toList();
     if (this.variables.isEmpty()) {
       throw new InputException(
@@ -49,7 +50,7 @@ public final class Reference {
   /**
    * Reads a summary file, or any JSON object whose {@code variables} or {@code parameters} give a
    * {@code mean} and an {@code sd} by name, and optionally an {@code sd_of_square}. A variable that
-   * is constant, or whose moments are null, is left out.
+   * is constant but for rounding, or whose moments are null, is left out.
    *
    * @throws InputException with the place and the cause, if it is no such file
    */

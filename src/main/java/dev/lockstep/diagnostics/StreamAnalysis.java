@@ -4,6 +4,7 @@ import dev.lockstep.backend.Superchains;
 import dev.lockstep.diagnostics.engine.ChainTotals;
 import dev.lockstep.diagnostics.engine.Facts;
 import dev.lockstep.diagnostics.engine.Halves;
+import dev.lockstep.diagnostics.engine.Roundoff;
 import dev.lockstep.diagnostics.engine.Spread;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +95,7 @@ final class StreamAnalysis {
     double sd = Math.sqrt(all.variance()) / totals.scale();
     values.put(Statistic.MEAN, all.mean() / totals.scale());
     values.put(Statistic.SD, sd);
-    if (all.isConstant()) {
+    if (!varies(all)) {
       symptoms.put(Symptom.CONSTANT, 0.0);
       return;
     }
@@ -105,11 +106,16 @@ final class StreamAnalysis {
     verdict.checkTotals(mixing(nesting), ess, totals.moves(), symptoms);
   }
 
+  /** The means of chains are rounded too, so they cannot judge a spread that is only rounding. */
+  private static boolean varies(Spread all) {
+    return Roundoff.varies(all.mean(), Math.sqrt(all.variance()));
+  }
+
   private double ess(Spread all) {
     Spread pieces = pieces();
     double ess = all.size() * all.variance() / (pieces.length() * pieces.varianceOfMeans());
     // The same ceiling as with draws, for means that agree by chance.
-    return pieces.chains() < 2
+    return pieces.chains() < 2 || !varies(all)
         ? Double.NaN
         : Math.min(ess, all.size() * Math.max(1, Math.log10(all.size())));
   }

@@ -1,5 +1,6 @@
 package dev.lockstep.diagnostics;
 
+import dev.lockstep.diagnostics.engine.Roundoff;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ final class SummaryTable {
 
   /** The power of ten of the last digit worth showing. */
   private static int lastPlace(VariableSummary variable) {
-    if (!(variable.sd() > 0)) {
+    if (!Roundoff.varies(variable.mean(), variable.sd())) {
       return leadingPlace(variable.mean()) - CONSTANT_DIGITS + 1;
     }
     // Heavy tails inflate the sd until it would round the quantiles away.

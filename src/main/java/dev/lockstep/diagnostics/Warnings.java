@@ -70,9 +70,12 @@ final class Warnings {
           + " which is label switching; relabel the draws, or order the components in the model.";
     }
     Findings first = inModes.get(0);
+    boolean hasIntegers = run.filter(facts -> !facts.integers.isEmpty()).isPresent();
     return (opening + "keep to separate modes, as on either side of " + first.name() + " = ")
         + Words.significant(first.modes().orElseThrow().valley())
-        + ", so the modes may have the wrong weights; try the tempering sampler, with more rungs"
+        + ", so the modes may have the wrong weights; "
+        + (hasIntegers ? "sum out any integer parameters and " : "")
+        + "try the tempering sampler, with more rungs"
         + " if it was in use, or rule out a mode in the model.";
   }
 

@@ -94,7 +94,7 @@ public final class Study {
   public Study interval(double probability) {
     if (!(probability > 0 && probability < 1)) {
       throw new InputException(
-          "the interval's probability must lie between 0 and 1, but is " + probability);
+          "the interval's probability must be above 0 and below 1, but is " + probability);
     }
     return with(copy -> copy.level = probability);
   }

@@ -127,7 +127,8 @@ final class StudyCheckpoint {
           throw saved.refusal(
               "it is from other data: data set "
                   + fits.get(i).id()
-                  + (replicate.isEmpty() ? " is missing" : " has changed or moved"));
+                  + (replicate.isEmpty() ? " is missing" : " has changed or moved")
+                  + "; data sets may only be added after the last");
         }
         replicates.add(replicate.get());
         if (witness == null && !failed(fits.get(i))) {

@@ -208,6 +208,17 @@ class StoredFormatsTest {
     assertKeepsLines("study/performance.csv", "performance.csv", 1);
   }
 
+  /** This sample's generators are the second edition, so while they last its data is checked. */
+  @Test
+  void aSimulatedStudyKnowsItsSimulatorInAnotherBuild() throws IOException {
+    checkpoint("study/simulated-rng2.v1");
+    String resume = SIMULATED + " --resume +checkpoint --output +new.csv";
+    assertRefused(
+        edited(resume, "study/simulator.stan", "= normal_rng(0", "= -normal_rng(0"), "N=3/1 has");
+    assertThat(succeed(resume)).contains(OTHER_VERSION).doesNotContain("_rng");
+    assertThat(assertKeepsLines("study/simulated-rng2.csv", "new.csv", 4)).hasSize(6);
+  }
+
   @Test
   void aSimulatedStudyOutlastsItsGeneratorsButNotItsModelOrDesign() throws IOException {
     Tampering.set(checkpoint("study/simulated.v1"), "edition.generators", 0);

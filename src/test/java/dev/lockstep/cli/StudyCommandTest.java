@@ -78,7 +78,7 @@ class StudyCommandTest {
         "--datasets @lines --report @no/page | cannot be written",
         "--datasets @lines --output @x --checkpoint @x | name the same file",
         "--datasets @lines --resume @shared | not a Lockstep checkpoint",
-        "--datasets @lines --interval 95 | between 0 and 1",
+        "--datasets @lines --interval 95 | above 0 and below 1",
         "--datasets @lines --stream | Unknown option"
       })
   void aMistakeEndsWithItsCause(String options, String message) {

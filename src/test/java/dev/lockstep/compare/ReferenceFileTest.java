@@ -30,11 +30,12 @@ class ReferenceFileTest {
             {`posterior`: `p`, `run`: {`variables`: 3}, `parameters`: {
               `a[1]`: {`mean`: 1, `sd`: 2, `q5`: [0], `mcse_mean`: 0.5},
               `constant`: {`mean`: 1, `sd`: 0},
+              `rounded`: {`mean`: 1, `sd`: 1.5e-16},
               `undefined`: {`mean`: null, `sd`: null},
               `other`: {`mean`: 0, `sd`: 1}}}
             """);
     List<String> warnings = new ArrayList<>();
-    assertThat(reference.sharedWith(List.of("a[1]", "constant", "undefined"), warnings))
+    assertThat(reference.sharedWith(List.of("a[1]", "constant", "rounded", "undefined"), warnings))
         .containsExactly(new Moments("a[1]", 1, 2, Double.NaN, 0.5));
     assertThat(warnings)
         .satisfiesExactly(

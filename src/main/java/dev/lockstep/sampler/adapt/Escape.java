@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -21,6 +22,9 @@ public final class Escape {
   /** More would tell nothing more of a fourfold growth. */
   private static final int MOST_CHAINS = 1024;
 
+  /** A normal's middle 90% is this many times as wide as its middle half. */
+  private static final double NINETY_OVER_FIFTY = 2.44;
+
   private final Chains chains;
   private final int kept;
   private double[] before;
@@ -29,7 +33,8 @@ public final class Escape {
   public Escape(Chains chains, int kept) {
     this.kept = kept;
     this.chains = chains;
-    before = interquartileRanges();
+    // A quartile between two modes jumps by chance, so a mode beyond it must count from the start.
+    before = widths(row -> Math.max(middle(row, 0.5), middle(row, 0.9) / NINETY_OVER_FIFTY));
   }
 
   /**
@@ -37,7 +42,7 @@ public final class Escape {
    * cannot.
    */
   public List<String> coordinates(IntPredicate isBounded) {
-    double[] after = interquartileRanges();
+    double[] after = widths(row -> middle(row, 0.5));
     double[] scales = chains.preconditioner().factor().scales();
     List<String> names = chains.target().coordinates();
     IntPredicate grew = i -> kept >= FEWEST_CHAINS && after[i] > GROWTH * before[i];
@@ -64,7 +69,11 @@ public final class Escape {
                 + "; give every parameter a proper prior, or lengthen a very short warm-up.");
   }
 
-  private double[] interquartileRanges() {
+  private static double middle(Quantiles row, double share) {
+    return row.at(0.5 + share / 2) - row.at(0.5 - share / 2);
+  }
+
+  private double[] widths(ToDoubleFunction<Quantiles> width) {
     double[] ranges = new double[chains.dimension()];
     double[] positions = chains.ensemble().read(chains.current().position());
     int count = chains.count();
@@ -72,8 +81,7 @@ public final class Escape {
     for (int i = 0; i < ranges.length; i++) {
       int first = i * count;
       Arrays.setAll(some, k -> positions[first + (int) ((long) k * kept / some.length)]);
-      Quantiles row = new Quantiles(some);
-      ranges[i] = row.at(0.75) - row.at(0.25);
+      ranges[i] = width.applyAsDouble(new Quantiles(some));
     }
     return ranges;
   }

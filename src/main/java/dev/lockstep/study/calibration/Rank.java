@@ -1,5 +1,6 @@
 package dev.lockstep.study.calibration;
 
+import dev.lockstep.diagnostics.engine.Roundoff;
 import java.util.Optional;
 
 /**
@@ -15,9 +16,6 @@ public record Rank(double position, int draws) {
    * still correlate by 0.14, which a large study shows as too many extreme ranks; at two, by 0.02.
    */
   private static final int SPACING = 2;
-
-  /** Values this close tie, as do a 1 and the computed diagonal of a correlation matrix. */
-  private static final double ROUNDING = 1e-14;
 
   /**
    * Ranks a truth, unless it or a kept draw is not finite.
@@ -51,7 +49,7 @@ public record Rank(double position, int draws) {
 
   /** Whether two values differ by rounding at most. */
   public static boolean isTie(double truth, double value) {
-    return Math.abs(value - truth) <= ROUNDING * Math.abs(truth);
+    return Math.abs(value - truth) <= Roundoff.SHARE * Math.abs(truth);
   }
 
   /** The number of kept draws below the truth, from 0 to {@link #draws}. */
