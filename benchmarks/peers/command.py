@@ -14,8 +14,7 @@ from pathlib import Path
 
 import threadpoolctl
 
-from peers import environment, judge, jvm, options, pilot, report, samplers
-from peers.compiled_stan import CompiledStan
+from peers import compiled_stan, environment, judge, jvm, options, pilot, report, samplers
 from peers.job import CORES
 from peers.results import Results
 from peers.suite import Suite, write_problem
@@ -79,7 +78,7 @@ def _run(arguments: Namespace, scratch: Path, missing: dict[str, str]) -> None:
             print(f"Preparing Stan and the reference for {model}", file=sys.stderr)
             if "stan" not in missing:
                 try:
-                    CompiledStan(suite.problem(model).program)
+                    compiled_stan.build(suite.problem(model).program)
                 except subprocess.CalledProcessError:
                     missing["stan"] = "could not be built"
             judge.reference(suite.problem(model))

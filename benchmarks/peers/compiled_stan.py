@@ -77,7 +77,7 @@ class CompiledStan:
     """A program's library. It is built once, and remembers how long that took."""
 
     def __init__(self, program: Path) -> None:
-        path = _build(program)
+        path = build(program)
         self.compile_seconds = float(path.with_suffix(".seconds").read_text())
         library = self._library = ctypes.CDLL(str(path))
         library.bind_data.argtypes = [c_char_p]
@@ -98,7 +98,8 @@ class CompiledStan:
             self._library.release(address)
 
 
-def _build(program: Path) -> Path:
+def build(program: Path) -> Path:
+    """Builds without loading: with this TLS model, a process has room for only a few libraries."""
     spec = importlib.util.find_spec("httpstan")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("httpstan is not installed")
