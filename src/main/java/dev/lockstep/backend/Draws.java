@@ -21,13 +21,19 @@ public interface Draws extends AutoCloseable {
   /** Takes some chains out of values that are laid out as {@link #read} gives them. */
   static double[][] byChain(double[] values, int chains, int from, int to) {
     double[][] byChain = new double[to - from][values.length / chains];
-    for (int chain = from; chain < to; chain++) {
-      double[] draws = byChain[chain - from];
-      for (int draw = 0; draw < draws.length; draw++) {
-        draws[draw] = values[draw * chains + chain];
+    copyChains(values, chains, from, byChain, 0);
+    return byChain;
+  }
+
+  /** As {@link #byChain}, into given arrays from their {@code first} draw on. */
+  static void copyChains(double[] values, int chains, int from, double[][] byChain, int first) {
+    int length = values.length / chains;
+    for (int chain = 0; chain < byChain.length; chain++) {
+      double[] draws = byChain[chain];
+      for (int draw = 0; draw < length; draw++) {
+        draws[first + draw] = values[draw * chains + from + chain];
       }
     }
-    return byChain;
   }
 
   /** The reverse of {@link #read}, for draws that were made elsewhere. */

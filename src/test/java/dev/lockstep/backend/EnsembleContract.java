@@ -87,6 +87,43 @@ public abstract class EnsembleContract extends BackendContract {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 33, 50_000})
+  void resizedDrawsKeepTheirFirstAndActAsIfMadeAtThatLength(int chains) {
+    double[] expected = new double[0];
+    Draws draws = backend.draws(2, chains, 2);
+    try (Ensemble ensemble = backend.ensemble(chains, 0, new Data())) {
+      // Longer twice, then shorter to the middle and to the end of an earlier length.
+      for (int length : new int[] {3, 7, 9, 5, 6, 3, 1, 4}) {
+        Draws resized = backend.resize(draws, length);
+        draws = resized;
+        expected = Arrays.copyOf(expected, length * chains);
+        assertThat(resized.read(1)).isEqualTo(expected);
+
+        expected = values(length, length * chains);
+        resized.write(1, expected);
+        double[] last = values(-length, 2 * chains);
+        Field field = field(ensemble, last);
+        ensemble.forEachTile(tile -> tile.record(field, resized, length - 1));
+        System.arraycopy(last, chains, expected, (length - 1) * chains, chains);
+
+        assertThat(resized.read(1)).isEqualTo(expected);
+        assertThat(resized.readChains(1, chains - 1, chains))
+            .isDeepEqualTo(Draws.byChain(expected, chains, chains - 1, chains));
+        try (Draws whole = backend.draws(2, chains, length)) {
+          whole.write(1, expected);
+          assertThat(chainMeans(resized)).isEqualTo(chainMeans(whole));
+        }
+      }
+    } finally {
+      draws.close();
+    }
+  }
+
+  private static double[] chainMeans(Draws draws) {
+    return draws.withColumn(1, series -> series.chainMoments(series.whole()).means().clone());
+  }
+
   @Test
   void aFailureInATileReachesTheCallerAndLeavesTheEnsembleUsable() {
     try (Ensemble ensemble = backend.ensemble(1001, 0, new Data())) {

@@ -20,11 +20,10 @@ final class Admission {
     double column = (double) run.chains() * run.draws();
     double draws = run.columns() * arrayBytes(column);
     // Room for one column and its table of scores: more are summarised at once only if they fit.
-    double diagnostics =
-        (1.0 + CpuDraws.workingColumns(run.chains(), run.draws())) * arrayBytes(column);
-    double held =
-        run.held() == 0 ? 0 : run.columns() * arrayBytes((double) run.chains() * run.held());
-    double needed = draws - held + diagnostics + samplingBytes(run, engine, threads);
+    double working = CpuDraws.workingColumns(run.chains(), run.draws(), run.held() > 0);
+    double diagnostics = (1.0 + working) * arrayBytes(column);
+    double added = run.columns() * arrayBytes((double) run.chains() * (run.draws() - run.held()));
+    double needed = added + diagnostics + samplingBytes(run, engine, threads);
     double spare = Heap.spare(needed);
     if (needed > spare) {
       long megabytes = (long) Math.ceil(1.1 * Heap.grownBy(needed - spare) / MEGABYTE);

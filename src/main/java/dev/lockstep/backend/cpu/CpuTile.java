@@ -17,7 +17,6 @@ import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.compiler.ir.Program;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's view of whichever tile it has taken, with that worker's scratch memory. */
@@ -161,11 +160,11 @@ final class CpuTile implements Tile {
     if (chains > ensemble.chains() || draws.columns() != field.rows()) {
       throw new IllegalArgumentException("the draws have another shape than the field");
     }
-    int first = Objects.checkIndex(draw, draws.length()) * chains + tile * lanes;
+    CpuDraws.Stretch stretch = ((CpuDraws) draws).stretchOf(draw);
+    int first = (draw - stretch.first()) * chains + tile * lanes;
     int kept = Math.min(lanes, chains - tile * lanes);
     for (int row = 0; kept > 0 && row < field.rows(); row++) {
-      double[] column = ((CpuDraws) draws).column(row);
-      field.region(tile).read(field.offset(tile, row), column, first, kept);
+      field.region(tile).read(field.offset(tile, row), stretch.column(row), first, kept);
     }
   }
 

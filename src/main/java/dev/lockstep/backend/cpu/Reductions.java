@@ -23,6 +23,9 @@ final class Reductions {
   /** A Gram matrix takes in this many chains at a time. */
   private static final int BATCH = 128;
 
+  /** Sums copy this many rows to the heap at a time, so as to leave little garbage. */
+  private static final int ROWS_HELD = 16;
+
   private final CpuEnsemble ensemble;
   private final Engine engine;
   private final Arena arena;
@@ -40,19 +43,22 @@ final class Reductions {
 
   double[] sums(CpuField field) {
     double[] sums = new double[field.rows()];
-    double[] held = new double[field.rows() * lanes];
+    double[] held = new double[Math.min(ROWS_HELD, sums.length) * lanes];
     for (int tile = 0; tile < ensemble.tiles(); tile++) {
-      field.region(tile).read(field.offset(tile, 0), held, 0, held.length);
-      addRows(held, ensemble.chainsIn(tile), sums);
+      for (int first = 0; first < sums.length; first += ROWS_HELD) {
+        int end = Math.min(sums.length, first + ROWS_HELD);
+        field.region(tile).read(field.offset(tile, first), held, 0, (end - first) * lanes);
+        addRows(held, ensemble.chainsIn(tile), sums, first, end);
+      }
     }
     return sums;
   }
 
-  private void addRows(double[] tile, int count, double[] sums) {
-    for (int row = 0; row < sums.length; row++) {
+  private void addRows(double[] held, int count, double[] sums, int firstRow, int endRow) {
+    for (int row = firstRow; row < endRow; row++) {
       double sum = sums[row];
-      for (int at = row * lanes, end = at + count; at < end; at++) {
-        sum += tile[at];
+      for (int at = (row - firstRow) * lanes, end = at + count; at < end; at++) {
+        sum += held[at];
       }
       sums[row] = sum;
     }

@@ -3,12 +3,18 @@ package dev.lockstep.backend.cpu.draws;
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
 import dev.lockstep.error.limit.Heap;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 
-/** Draws on the heap, in one array for each column, so that their total may pass 2^31. */
+/**
+ * Draws on the heap. A run that goes on adds a stretch and copies nothing, since touching fresh
+ * memory can cost more than making the draws.
+ */
 public final class CpuDraws implements Draws {
   /** Four series, three arrays of places, and the radix sort's keys and items. */
   private static final int SORTING_COLUMNS = 7;
@@ -16,39 +22,93 @@ public final class CpuDraws implements Draws {
   /** The arrays with an element for each chain that moments take. */
   private static final int ROWS = 12;
 
+  /** Fewer values than this are not worth another thread's help to allocate. */
+  private static final int WORTH_SHARING = 1 << 18;
+
   private final int columns;
   private final int chains;
   private int length;
   private final ParallelFor parallel;
-  private double[][] values;
+
+  /** In order, each of them full, and none once closed. */
+  private final List<Stretch> stretches = new ArrayList<>();
+
+  /** The draws from {@code first} on, in an array for each column so that they may pass 2^31. */
+  public static final class Stretch {
+    private final int first;
+    private final double[][] values;
+
+    private Stretch(int first, double[][] values) {
+      this.first = first;
+      this.values = values;
+    }
+
+    public int first() {
+      return first;
+    }
+
+    /** The storage, not a copy: {@code [draw][chain]} with the chain fastest. */
+    public double[] column(int column) {
+      return values[column];
+    }
+  }
 
   public CpuDraws(int columns, int chains, int length, ParallelFor parallel) {
     this.columns = columns;
     this.chains = chains;
-    this.length = length;
     this.parallel = parallel;
-    this.values = new double[columns][Math.multiplyExact(chains, length)];
+    extend(length);
   }
 
-  /** The most memory that summarising a column takes, in multiples of the column's size. */
-  public static double workingColumns(int chains, int length) {
-    return SORTING_COLUMNS + (double) ROWS / length + Spectrum.workingColumns(chains);
+  /**
+   * The most memory that summarising a column takes, in multiples of the column's size.
+   *
+   * @param extended whether it has several stretches to join
+   */
+  public static double workingColumns(int chains, int length, boolean extended) {
+    return SORTING_COLUMNS
+        + (extended ? 1 : 0)
+        + (double) ROWS / length
+        + Spectrum.workingColumns(chains);
+  }
+
+  public void resize(int newLength) {
+    checkOpen();
+    if (newLength > length) {
+      extend(newLength);
+    } else if (newLength < length) {
+      shorten(newLength);
+    }
+  }
+
+  private void extend(int newLength) {
+    int size = Math.multiplyExact(chains, newLength) - chains * length;
+    double[][] values = new double[columns][];
+    ParallelFor loop = (long) columns * size < WORTH_SHARING ? ParallelFor.SERIAL : parallel;
+    loop.run(columns, i -> values[i] = new double[size]);
+    stretches.add(new Stretch(length, values));
+    length = newLength;
   }
 
   /** Replaces one column at a time, so that no more than one is ever held twice. */
-  public void resize(int newLength) {
+  private void shorten(int newLength) {
+    Stretch last = stretchOf(Math.max(0, newLength - 1));
+    stretches.removeIf(stretch -> stretch.first > last.first);
     for (int i = 0; i < columns; i++) {
-      values[i] = Arrays.copyOf(column(i), Math.multiplyExact(chains, newLength));
+      last.values[i] = Arrays.copyOf(last.values[i], chains * (newLength - last.first));
     }
     length = newLength;
   }
 
-  /** The storage of a column, not a copy: {@code [draw][chain]} with the chain fastest. */
-  public double[] column(int column) {
-    if (values.length != columns) {
-      throw new IllegalStateException("the draws are closed");
+  /** The stretch that holds a draw. */
+  public Stretch stretchOf(int draw) {
+    checkOpen();
+    Objects.checkIndex(draw, length);
+    int index = stretches.size() - 1;
+    while (stretches.get(index).first > draw) {
+      index--;
     }
-    return values[column];
+    return stretches.get(index);
   }
 
   @Override
@@ -68,21 +128,30 @@ public final class CpuDraws implements Draws {
 
   @Override
   public double[] read(int column) {
-    return column(column).clone();
+    return join(column, new double[chains * length]);
   }
 
   @Override
   public double[][] readChains(int column, int from, int to) {
-    return Draws.byChain(column(column), chains, from, to);
+    checkOpen();
+    double[][] byChain = new double[to - from][length];
+    for (Stretch stretch : stretches) {
+      Draws.copyChains(stretch.column(column), chains, from, byChain, stretch.first);
+    }
+    return byChain;
   }
 
   @Override
   public void write(int column, double[] source) {
-    double[] target = column(column);
-    if (source.length != target.length) {
-      throw new IllegalArgumentException(source.length + " values for " + target.length + " draws");
+    checkOpen();
+    if (source.length != chains * length) {
+      throw new IllegalArgumentException(
+          source.length + " values for " + chains * length + " draws");
     }
-    System.arraycopy(source, 0, target, 0, target.length);
+    for (Stretch stretch : stretches) {
+      double[] target = stretch.column(column);
+      System.arraycopy(source, stretch.first * chains, target, 0, target.length);
+    }
   }
 
   @Override
@@ -93,7 +162,7 @@ public final class CpuDraws implements Draws {
         worker -> {
           Workspace workspace = Workspace.borrow(chains * length, scores);
           for (int i = next.getAndIncrement(); i < columns; i = next.getAndIncrement()) {
-            work.accept(new CpuSeries(workspace, column(i), chains, length), i);
+            work.accept(series(i, workspace), i);
             workspace.releaseAll();
           }
           workspace.giveBack();
@@ -103,17 +172,39 @@ public final class CpuDraws implements Draws {
   @Override
   public <T> T withColumn(int column, Function<Series, T> work) {
     Workspace workspace = new Workspace(chains * length, new double[0]);
-    return work.apply(new CpuSeries(workspace, column(column), chains, length));
+    return work.apply(series(column, workspace));
+  }
+
+  private Series series(int column, Workspace workspace) {
+    double[] values =
+        stretches.size() == 1 ? stretches.get(0).column(column) : join(column, workspace.column());
+    return new CpuSeries(workspace, values, chains, length);
+  }
+
+  private double[] join(int column, double[] whole) {
+    checkOpen();
+    for (Stretch stretch : stretches) {
+      double[] part = stretch.column(column);
+      System.arraycopy(part, 0, whole, stretch.first * chains, part.length);
+    }
+    return whole;
   }
 
   /** As many columns at once as half the free heap has working memory for. */
   private int workers() {
-    double each = workingColumns(chains, length) * chains * length * Double.BYTES;
+    double each =
+        workingColumns(chains, length, stretches.size() > 1) * chains * length * Double.BYTES;
     return (int) Math.min(columns, Math.max(1, Heap.free() / 2.0 / each));
   }
 
   @Override
   public void close() {
-    values = new double[0][];
+    stretches.clear();
+  }
+
+  private void checkOpen() {
+    if (stretches.isEmpty()) {
+      throw new IllegalStateException("the draws are closed");
+    }
   }
 }

@@ -19,6 +19,7 @@ final class Workspace {
   final double[] scores;
   private final int size;
   private @Nullable ChainSums chainSums;
+  private double @Nullable [] column;
 
   Workspace(int size, double[] scores) {
     this.reals = new Pool<>(() -> new double[size]);
@@ -40,6 +41,14 @@ final class Workspace {
     if (size <= LARGEST_SPARE) {
       SPARES.add(this);
     }
+  }
+
+  /** Room for the column under study. It is outside the pool, so no release can lend it out. */
+  double[] column() {
+    if (column == null) {
+      column = new double[size];
+    }
+    return column;
   }
 
   ChainSums chainSums(int chains) {
