@@ -12,10 +12,16 @@ import java.util.Locale;
  * @param programs the large programs that it will load, with their locals and data
  * @param columns the values kept from each draw
  * @param draws the draws kept from each chain
- * @param held how many of those it already holds, and will {@link Backend#resize}
+ * @param held how many of those it already holds and will {@link Backend#resize}: its first length,
+ *     then what each resizing added
  */
 public record Footprint(
-    int chains, long stateRows, List<Program> programs, int columns, int draws, int held) {
+    int chains,
+    long stateRows,
+    List<Program> programs,
+    int columns,
+    int draws,
+    List<Integer> held) {
   /** A column is read into one array, and this is the longest that every JVM allows. */
   private static final int LONGEST_COLUMN = Integer.MAX_VALUE - 32;
 
@@ -23,7 +29,7 @@ public record Footprint(
 
   /** For a run that holds nothing yet. */
   public Footprint(int chains, long stateRows, List<Program> programs, int columns, int draws) {
-    this(chains, stateRows, programs, columns, draws, 0);
+    this(chains, stateRows, programs, columns, draws, List.of());
   }
 
   /** Refuses a run whose columns are too long for any backend. */

@@ -20,6 +20,7 @@ import dev.lockstep.sampler.Chains;
 import dev.lockstep.sampler.Recorder;
 import dev.lockstep.sampler.Sampling;
 import dev.lockstep.sampler.Scheme;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -33,6 +34,7 @@ public final class Storage implements Sampling.Sink {
   private final Recorder recorder;
   private final @Nullable Accumulators accumulators;
   private final Recorder.@Nullable Pages warmup;
+  private final List<Integer> stretches = new ArrayList<>();
   private Recorder.@Nullable Pages pages;
 
   /**
@@ -77,6 +79,7 @@ public final class Storage implements Sampling.Sink {
             ? null
             : new Accumulators(chains.ensemble(), count, recorder.values(), shape.totalled());
     pages = shape.streaming() ? null : recorder.allocate(backend, count, shape.length());
+    stretches.add(shape.length());
     warmup =
         shape.warmupLength() == 0 ? null : recorder.allocate(backend, count, shape.warmupLength());
   }
@@ -121,7 +124,7 @@ public final class Storage implements Sampling.Sink {
       int columns = values.columns() + pages.statistics().columns();
       try {
         backend.admit(
-            new Footprint(values.chains(), 0, List.of(), columns, length, values.length()));
+            new Footprint(values.chains(), 0, List.of(), columns, length, List.copyOf(stretches)));
       } catch (InputException tooLarge) {
         return false;
       }
@@ -131,6 +134,8 @@ public final class Storage implements Sampling.Sink {
 
   public void resize(int length) {
     if (pages != null && pages.values().length() != length) {
+      // A run is shortened only as it ends.
+      stretches.add(Math.max(0, length - pages.values().length()));
       pages =
           new Recorder.Pages(
               backend.resize(pages.values(), length), backend.resize(pages.statistics(), length));

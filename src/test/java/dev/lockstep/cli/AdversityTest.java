@@ -53,7 +53,11 @@ class AdversityTest {
   }
 
   private Child start(String setUp, String arguments) throws IOException {
-    Child child = new Child(directory, setUp, "64m", arguments + " --backend cpu --seed 1");
+    return start(setUp, "64m", arguments);
+  }
+
+  private Child start(String setUp, String heap, String arguments) throws IOException {
+    Child child = new Child(directory, setUp, heap, arguments + " --backend cpu --seed 1");
     children.add(child);
     return child;
   }
@@ -71,6 +75,15 @@ class AdversityTest {
     Call call = start("", arguments).finish();
     assertThat(call.status()).isEqualTo(2);
     assertThat(call.err()).startsWith("error: " + place).contains("-Xmx").hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"90m", "120m", "160m"})
+  void aTargetBeyondTheHeapKeepsTheDrawsThatFit(String heap)
+      throws IOException, InterruptedException {
+    write("many.stan", "parameters { vector[140] x; } model { x ~ std_normal(); }");
+    Call call = start("", heap, "sample many.stan --until-ess 2000000").finish();
+    assertThat(call.err()).contains("more draws would not fit in memory", "x[1] ");
   }
 
   @ParameterizedTest

@@ -20,10 +20,16 @@ final class Admission {
     double column = (double) run.chains() * run.draws();
     double draws = run.columns() * arrayBytes(column);
     // Room for one column and its table of scores: more are summarised at once only if they fit.
-    double working = CpuDraws.workingColumns(run.chains(), run.draws(), run.held() > 0);
+    double working = CpuDraws.workingColumns(run.chains(), run.draws(), !run.held().isEmpty());
     double diagnostics = (1.0 + working) * arrayBytes(column);
-    double added = run.columns() * arrayBytes((double) run.chains() * (run.draws() - run.held()));
-    double needed = added + diagnostics + samplingBytes(run, engine, threads);
+    int added = run.draws();
+    double gaps = 0;
+    for (int stretch : run.held()) {
+      added -= stretch;
+      gaps += run.columns() * uncountedBytes((double) run.chains() * stretch);
+    }
+    double more = run.columns() * arrayBytes((double) run.chains() * added);
+    double needed = more + gaps + diagnostics + samplingBytes(run, engine, threads);
     double spare = Heap.spare(needed);
     if (needed > spare) {
       long megabytes = (long) Math.ceil(1.1 * Heap.grownBy(needed - spare) / MEGABYTE);
@@ -48,6 +54,12 @@ final class Admission {
     // These may lie outside the heap, whose limit still stands for what the user can spare.
     // Twice over, for host copies of the state, and for a workspace that replaces a smaller one.
     return 2.0 * rows * engine.target().chains() * Double.BYTES + HeapArena.SLAB_BYTES;
+  }
+
+  /** The JVM counts as free the end of a region that is too short for one more small array. */
+  private static double uncountedBytes(double doubles) {
+    double bytes = doubles * Double.BYTES;
+    return bytes > HeapArena.SLAB_BYTES / 2.0 ? 0 : arrayBytes(doubles) - bytes;
   }
 
   /** G1 gives a large array whole regions, and lets no small one straddle two. */
