@@ -11,7 +11,7 @@ import dev.lockstep.backend.cpu.CpuBackend;
 import dev.lockstep.backend.cuda.CudaBackends;
 import dev.lockstep.backend.cuda.driver.Library;
 import dev.lockstep.backend.cuda.driver.Nvrtc;
-import dev.lockstep.backend.cuda.driver.Target;
+import dev.lockstep.backend.cuda.driver.NvrtcTarget;
 import dev.lockstep.backend.cuda.source.KernelSources;
 import dev.lockstep.backend.cuda.source.LeapfrogSource;
 import dev.lockstep.backend.cuda.source.ModelSource;
@@ -50,8 +50,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * registers that each uses go to target/cuda-registers.txt.
  */
 class NvrtcTest {
-  private static final List<Target> TARGETS =
-      Stream.of(75, 80, 90).map(architecture -> new Target(architecture, true)).toList();
+  private static final List<NvrtcTarget> TARGETS =
+      Stream.of(75, 80, 90).map(architecture -> new NvrtcTarget(architecture, true)).toList();
   private static final Pattern KERNEL =
       Pattern.compile("entry function '(\\w+)'.*?Used (\\d+) registers", Pattern.DOTALL);
   private static final Map<String, List<String>> REGISTERS = new TreeMap<>();
@@ -127,7 +127,7 @@ class NvrtcTest {
 
   @Test
   void writesPtxForNewerDevices() {
-    byte[] ptx = Nvrtc.compile(KernelSources.read("record.cu"), new Target(90, false)).image();
+    byte[] ptx = Nvrtc.compile(KernelSources.read("record.cu"), new NvrtcTarget(90, false)).image();
     assertThat(new String(ptx, StandardCharsets.UTF_8)).contains(".target sm_90", ".entry record");
   }
 
@@ -168,7 +168,7 @@ class NvrtcTest {
     }
   }
 
-  private static void check(String module, String source, List<Target> targets) {
+  private static void check(String module, String source, List<NvrtcTarget> targets) {
     for (String log : targets.parallelStream().map(t -> Nvrtc.compile(source, t).log()).toList()) {
       assertThat(log)
           .as(module)

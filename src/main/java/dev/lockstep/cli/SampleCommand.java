@@ -40,7 +40,7 @@ final class SampleCommand extends Subcommand {
   @Mixin MetricOptions metric = new MetricOptions();
   @Mixin StartOption init = new StartOption();
   @Mixin RunOptions common = new RunOptions();
-  @Mixin CourseOptions course = new CourseOptions();
+  @Mixin RunControlOptions course = new RunControlOptions();
   @Mixin DrawsOptions draws = new DrawsOptions();
   @Mixin ReportOption report = new ReportOption();
 
@@ -66,7 +66,7 @@ final class SampleCommand extends Subcommand {
     outputs.claim("--report", report.file);
     draws.claim(outputs);
     course.claim(outputs);
-    CourseOptions.Preview preview =
+    RunControlOptions.Preview preview =
         course.preview(quiet ? new PrintWriter(Writer.nullWriter()) : err);
     if (stream || preview.streams()) {
       outputs.refuse(

@@ -49,7 +49,7 @@ final class StudyCommand extends Subcommand {
       description = "One of ${COMPLETION-CANDIDATES}. Default: auto.")
   String metric = "auto";
 
-  @Mixin CourseOptions course = new CourseOptions();
+  @Mixin RunControlOptions course = new RunControlOptions();
   @Mixin StartOption init = new StartOption();
   @Mixin RunOptions common = new RunOptions();
 

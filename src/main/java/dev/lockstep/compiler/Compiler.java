@@ -1,11 +1,26 @@
 package dev.lockstep.compiler;
 
+import dev.lockstep.compiler.autodiff.Differentiation;
+import dev.lockstep.compiler.autodiff.GradientFill;
+import dev.lockstep.compiler.data.DataRewrites;
+import dev.lockstep.compiler.data.LoopBounds;
+import dev.lockstep.compiler.data.Tabulation;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Expansion;
 import dev.lockstep.compiler.ir.Program;
-import dev.lockstep.compiler.ir.Require;
-import dev.lockstep.compiler.ir.Rewriter;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.lanes.LoopMemory;
+import dev.lockstep.compiler.lanes.Masking;
+import dev.lockstep.compiler.optimize.DeadCode;
+import dev.lockstep.compiler.optimize.Fills;
+import dev.lockstep.compiler.optimize.LogProducts;
+import dev.lockstep.compiler.optimize.LoopFusion;
+import dev.lockstep.compiler.optimize.NanPropagation;
+import dev.lockstep.compiler.optimize.PartialSums;
+import dev.lockstep.compiler.optimize.ProductLoops;
+import dev.lockstep.compiler.optimize.Scales;
+import dev.lockstep.compiler.optimize.Simplifier;
+import dev.lockstep.compiler.optimize.SmallTables;
 import dev.lockstep.error.InputException;
 
 /** The pipeline from a traced model to its entry points. */
@@ -27,8 +42,9 @@ public final class Compiler {
     Program program = prepare(model.program(), data);
     Program density = density(model, program);
     Program tuned = tune(density);
-    BlockDensity whole =
-        lowerWith(model, dataRewrites ? DataRewrites.of(tuned, data) : tuned, data);
+    Program shortened =
+        dataRewrites ? DataRewrites.of(tuned, data).map(Compiler::optimize).orElse(tuned) : tuned;
+    BlockDensity whole = lowerWith(model, shortened, data);
     return new CompiledModel(
         model,
         whole.logDensity(),
@@ -67,7 +83,7 @@ public final class Compiler {
   }
 
   /** Lowers a density and its gradient by its first argument. */
-  static BlockDensity entryPoints(TracedModel model, Program density, Data data) {
+  public static BlockDensity entryPoints(TracedModel model, Program density, Data data) {
     return lowerWith(model, tune(density), data);
   }
 
@@ -85,7 +101,7 @@ public final class Compiler {
     Program scaled = Scales.simplify(density);
     return optimize(
         ProductLoops.whereNarrow(
-            Contagion.withoutImpliedChecks(scaled, density.arguments().get(1))));
+            NanPropagation.withoutImpliedChecks(scaled, density.arguments().get(1))));
   }
 
   /** Lowers a tuned density without the data's values, to serve any data within the bounds. */
@@ -101,14 +117,7 @@ public final class Compiler {
 
   /** Readies a sampler's own program for a backend. Its checks are dropped. */
   public static Program lower(Program program) {
-    return finish(withoutChecks(Masking.of(program)));
-  }
-
-  static Program withoutChecks(Program program) {
-    return new Rewriter() {
-      @Override
-      protected void require(Require check) {}
-    }.rewrite(program);
+    return finish(DeadCode.withoutChecks(Masking.of(program)));
   }
 
   static Program finish(Program program) {

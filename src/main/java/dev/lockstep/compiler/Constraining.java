@@ -7,6 +7,7 @@ import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Require;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
+import dev.lockstep.compiler.optimize.Simplifier;
 import java.util.List;
 import java.util.function.Predicate;
 

@@ -15,20 +15,24 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.lanes.LoopLimits;
+import dev.lockstep.compiler.lanes.Meter;
+import dev.lockstep.compiler.optimize.DeadCode;
+import dev.lockstep.compiler.optimize.NanPropagation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /** Cuts the programs that samplers call out of the one program that a model traces. */
-final class EntryPoints {
+public final class EntryPoints {
   private static final Constant IMPOSSIBLE = Constant.real(Double.NEGATIVE_INFINITY);
   private static final Constant BROKEN = Constant.real(Double.POSITIVE_INFINITY);
 
   private final TracedModel model;
 
   /** Counts the fatal checks that fail. Like the log density, it is only added to. */
-  static final Buffer FAULTS = new Buffer("faults", Buffer.Kind.STATE, Type.INT, 1);
+  public static final Buffer FAULTS = new Buffer("faults", Buffer.Kind.STATE, Type.INT, 1);
 
   EntryPoints(TracedModel model) {
     this.model = model;
@@ -83,12 +87,13 @@ final class EntryPoints {
   Program withLogDensity(String name, Program program) {
     // Only once they are expanded can special functions be seen to pass NaN on.
     Program checked =
-        Contagion.withoutImpliedChecks(Expansion.of(DeadCode.remove(program)), model.logDensity());
+        NanPropagation.withoutImpliedChecks(
+            Expansion.of(DeadCode.remove(program)), model.logDensity());
     return new Program(name, program.arguments(), new Totalling().rewrite(checked).body());
   }
 
   /** The log density, from the sum of its terms and the number of fatal checks that failed. */
-  static Value total(Builder code, Value sum, Value failures) {
+  public static Value total(Builder code, Value sum, Value failures) {
     Value checked = code.select(code.eq(failures, 0), sum, BROKEN);
     return code.select(code.isFinite(sum), checked, IMPOSSIBLE);
   }

@@ -43,7 +43,7 @@ public record GradientCheck(String direction, double compiled, double difference
   }
 
   /** Gives each integer parameter random values, or one of its bounds, as data often demand. */
-  static void drawIntegers(CompiledModel model, double[] position, SplittableRandom random) {
+  public static void drawIntegers(CompiledModel model, double[] position, SplittableRandom random) {
     for (Parameter parameter : model.source().annotations().integerParameters()) {
       Range range = parameter.integers().orElseThrow();
       int choice = random.nextInt(4);

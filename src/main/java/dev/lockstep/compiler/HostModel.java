@@ -2,6 +2,8 @@ package dev.lockstep.compiler;
 
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.compiler.ir.Program;
+import dev.lockstep.compiler.lanes.LoopLimits;
+import dev.lockstep.compiler.lanes.Masking;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import java.util.stream.Collectors;

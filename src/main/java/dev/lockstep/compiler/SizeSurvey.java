@@ -1,5 +1,7 @@
 package dev.lockstep.compiler;
 
+import dev.lockstep.compiler.data.UniformSlice;
+import dev.lockstep.compiler.data.Workload;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Fault;
@@ -9,6 +11,9 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.lanes.LoopLimits;
+import dev.lockstep.compiler.lanes.Masking;
+import dev.lockstep.compiler.optimize.Simplifier;
 import dev.lockstep.error.InputException;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -6,6 +6,9 @@ import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Require;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.lanes.LoopLimits;
+import dev.lockstep.compiler.lanes.Meter;
+import dev.lockstep.compiler.optimize.Inlining;
 import java.util.List;
 
 /** A program that comes from a user's model, ready to be made part of a sampler's own. */

@@ -1,9 +1,17 @@
 package dev.lockstep.compiler;
 
+import dev.lockstep.compiler.data.LoopBounds;
+import dev.lockstep.compiler.data.Tabulation;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.lanes.Framing;
+import dev.lockstep.compiler.lanes.Masking;
+import dev.lockstep.compiler.lanes.OwnData;
+import dev.lockstep.compiler.optimize.LogProducts;
+import dev.lockstep.compiler.optimize.ProductLoops;
+import dev.lockstep.compiler.optimize.Simplifier;
 import dev.lockstep.error.InputException;
 import java.util.List;
 import java.util.Map;

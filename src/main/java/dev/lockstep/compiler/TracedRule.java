@@ -4,6 +4,7 @@ import dev.lockstep.compiler.ir.Aside;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Program;
+import dev.lockstep.compiler.optimize.Simplifier;
 import java.util.List;
 import java.util.Set;
 

@@ -9,6 +9,7 @@ import dev.lockstep.compiler.ir.Require;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.optimize.Simplifier;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

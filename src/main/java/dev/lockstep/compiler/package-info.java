@@ -1,4 +1,7 @@
-/** Turns a traced model into programs for a backend: checks, gradients, optimisation. Internal. */
+/**
+ * Turns a traced model into programs for a backend. This package holds the entry points and the
+ * types of traced and compiled models; the passes are in its subpackages. Internal.
+ */
 @NullMarked
 package dev.lockstep.compiler;
 

@@ -2,7 +2,7 @@ package dev.lockstep.diagnostics;
 
 import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.engine.Halves;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.Optional;
 
 /**
@@ -15,7 +15,7 @@ record Clues(Optional<Divergences> divergences, Optional<Series> energy) {
   /** A copy, which stays valid while other statistics are visited. */
   static Series standardised(Series energy) {
     Series ranked = Halves.ranked(energy);
-    Spread all = Spread.of(ranked, ranked.whole());
+    VarianceComponents all = VarianceComponents.of(ranked, ranked.whole());
     double sd = Math.sqrt(all.variance());
     return ranked.affine(1 / sd, all.mean() / sd);
   }
@@ -26,7 +26,7 @@ record Clues(Optional<Divergences> divergences, Optional<Series> energy) {
       return 0;
     }
     try (Series products = scores.times(energy.get())) {
-      return Math.abs(Spread.of(products, products.whole()).mean());
+      return Math.abs(VarianceComponents.of(products, products.whole()).mean());
     }
   }
 }

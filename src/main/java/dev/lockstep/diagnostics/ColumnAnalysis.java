@@ -3,11 +3,11 @@ package dev.lockstep.diagnostics;
 import dev.lockstep.backend.Ordering;
 import dev.lockstep.backend.Series;
 import dev.lockstep.backend.Superchains;
-import dev.lockstep.diagnostics.engine.Course;
 import dev.lockstep.diagnostics.engine.EffectiveSize;
 import dev.lockstep.diagnostics.engine.Halves;
 import dev.lockstep.diagnostics.engine.Quantiles;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.TraceStatistics;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -71,7 +71,7 @@ final class ColumnAnalysis {
         constant(ends[0] + 0.0);
         return;
       }
-      verdict.checkMotion(draws.motion(), () -> Course.moveRates(draws), symptoms);
+      verdict.checkMotion(draws.motion(), () -> TraceStatistics.moveRates(draws), symptoms);
       nearlyConstant = isNearlyConstant(ordering);
       Quantiles quantiles = new Quantiles(ordering, size);
       median = quantiles.at(0.5);
@@ -127,7 +127,7 @@ final class ColumnAnalysis {
     double scale = scaleFor(magnitude);
     try (Series scaled = draws.affine(scale, center * scale)) {
       Mixing mixing = Mixing.of(scaled, superchains);
-      Spread all = mixing.nesting().all();
+      VarianceComponents all = mixing.nesting().all();
       double sd = Math.sqrt(all.variance()) / scale;
       Precision precision = Precision.of(scaled, mixing.halves());
       values.put(Statistic.MEAN, (center * scale + all.mean()) / scale);
@@ -158,7 +158,7 @@ final class ColumnAnalysis {
   /** The delta method on the variance, whose own variance comes from the fourth moment. */
   private double standardErrorOfSd(Series series, double mean) {
     try (Series squares = series.squaredDistance(mean)) {
-      Spread all = Spread.of(squares, squares.whole());
+      VarianceComponents all = VarianceComponents.of(squares, squares.whole());
       double ess = Precision.of(squares).trusted();
       return Math.sqrt(all.variance() * (size - 1) / size / ess / all.mean() / 4);
     }

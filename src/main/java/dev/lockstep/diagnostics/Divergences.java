@@ -3,7 +3,7 @@ package dev.lockstep.diagnostics;
 import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.engine.Halves;
 import dev.lockstep.diagnostics.engine.Quantiles;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.Optional;
 import org.apache.commons.math3.special.Erf;
 
@@ -24,13 +24,13 @@ record Divergences(Series flags, double share) {
 
   static Divergences of(Series recorded) {
     Series flags = Halves.ranked(recorded);
-    return new Divergences(flags, Spread.of(flags, flags.whole()).mean());
+    return new Divergences(flags, VarianceComponents.of(flags, flags.whole()).mean());
   }
 
   /** Where they gather in one of so many variables, unless chance could have put them there. */
   Optional<Gathering> in(String name, Series scores, Quantiles quantiles, int variables) {
     try (Series ofDivergent = scores.times(flags)) {
-      double score = Spread.of(ofDivergent, ofDivergent.whole()).mean() / share;
+      double score = VarianceComponents.of(ofDivergent, ofDivergent.whole()).mean() / share;
       double count = share * quantiles.size();
       if (Math.round(count) < FEWEST
           || !(Math.abs(score) > LEAST_SCORE)

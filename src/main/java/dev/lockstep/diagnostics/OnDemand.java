@@ -2,9 +2,9 @@ package dev.lockstep.diagnostics;
 
 import dev.lockstep.backend.Ordering;
 import dev.lockstep.backend.Series;
-import dev.lockstep.diagnostics.engine.Course;
 import dev.lockstep.diagnostics.engine.Quantiles;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.TraceStatistics;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 final class OnDemand {
   /** Draws times a power of two, so that no square overflows or vanishes, and their spread. */
-  private record Scaled(Series series, double scale, Spread all) {}
+  private record Scaled(Series series, double scale, VarianceComponents all) {}
 
   private OnDemand() {}
 
@@ -38,7 +38,7 @@ final class OnDemand {
   }
 
   static double[] autocorrelation(Series draws, int lags) {
-    return scaled(draws, x -> Course.autocorrelation(x.series(), lags));
+    return scaled(draws, x -> TraceStatistics.autocorrelation(x.series(), lags));
   }
 
   static double inefficiency(Series draws) {
@@ -50,7 +50,7 @@ final class OnDemand {
   }
 
   private static double[] cusum(Scaled x) {
-    return Arrays.stream(Course.cusum(x.series(), x.all().mean()))
+    return Arrays.stream(TraceStatistics.cusum(x.series(), x.all().mean()))
         .map(y -> y / x.scale())
         .toArray();
   }
@@ -76,7 +76,7 @@ final class OnDemand {
     if (draws.length() == 1) {
       return IntStream.range(0, draws.chains()).toArray();
     }
-    double[] rates = Course.moveRates(draws);
+    double[] rates = TraceStatistics.moveRates(draws);
     return IntStream.range(0, rates.length).filter(chain -> rates[chain] == 0).toArray();
   }
 
@@ -88,7 +88,7 @@ final class OnDemand {
     }
     double scale = Double.isFinite(magnitude) ? ColumnAnalysis.scaleFor(magnitude) : Double.NaN;
     try (Series series = draws.affine(scale, 0)) {
-      return work.apply(new Scaled(series, scale, Spread.of(series, series.whole())));
+      return work.apply(new Scaled(series, scale, VarianceComponents.of(series, series.whole())));
     }
   }
 

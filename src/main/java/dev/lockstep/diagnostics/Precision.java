@@ -5,7 +5,7 @@ import dev.lockstep.backend.Superchains;
 import dev.lockstep.diagnostics.engine.EffectiveSize;
 import dev.lockstep.diagnostics.engine.Halves;
 import dev.lockstep.diagnostics.engine.Quantiles;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 
 /**
  * How many independent draws the mean of a series is worth.
@@ -26,7 +26,8 @@ record Precision(double ess, double trusted) {
       return new Precision(ess, ess);
     }
     return new Precision(
-        ess, Math.min(ess, EffectiveSize.ofChainMeans(Spread.of(series, series.whole()))));
+        ess,
+        Math.min(ess, EffectiveSize.ofChainMeans(VarianceComponents.of(series, series.whole()))));
   }
 
   /** A quantile of some draws, which {@code quantiles} has in order. */

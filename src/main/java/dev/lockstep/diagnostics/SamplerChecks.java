@@ -5,8 +5,8 @@ import dev.lockstep.backend.Superchains;
 import dev.lockstep.diagnostics.engine.Energy;
 import dev.lockstep.diagnostics.engine.Facts;
 import dev.lockstep.diagnostics.engine.Sample;
-import dev.lockstep.diagnostics.engine.Spread;
 import dev.lockstep.diagnostics.engine.Table;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -98,7 +98,7 @@ final class SamplerChecks {
   static double shareAtLeast(int least, Series series) {
     try (Series negated = series.affine(-1, 0);
         Series reached = negated.atMost(-least)) {
-      return Spread.of(reached, reached.whole()).mean();
+      return VarianceComponents.of(reached, reached.whole()).mean();
     }
   }
 

@@ -5,7 +5,7 @@ import dev.lockstep.diagnostics.engine.ChainTotals;
 import dev.lockstep.diagnostics.engine.Facts;
 import dev.lockstep.diagnostics.engine.Halves;
 import dev.lockstep.diagnostics.engine.Roundoff;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -87,7 +87,7 @@ final class StreamAnalysis {
 
   private void judge(Verdict verdict) {
     Nesting nesting = wholeChains();
-    Spread all = nesting.all();
+    VarianceComponents all = nesting.all();
     if (!Double.isFinite(all.mean() + all.between() + all.within())) {
       symptoms.put(Symptom.NOT_FINITE, 0.0);
       return;
@@ -107,12 +107,12 @@ final class StreamAnalysis {
   }
 
   /** The means of chains are rounded too, so they cannot judge a spread that is only rounding. */
-  private static boolean varies(Spread all) {
+  private static boolean varies(VarianceComponents all) {
     return Roundoff.varies(all.mean(), Math.sqrt(all.variance()));
   }
 
-  private double ess(Spread all) {
-    Spread pieces = pieces();
+  private double ess(VarianceComponents all) {
+    VarianceComponents pieces = pieces();
     double ess = all.size() * all.variance() / (pieces.length() * pieces.varianceOfMeans());
     // The same ceiling as with draws, for means that agree by chance.
     return pieces.chains() < 2 || !varies(all)
@@ -121,7 +121,7 @@ final class StreamAnalysis {
   }
 
   /** The spread of whole chains, or of the longest batches of which there are enough. */
-  private Spread pieces() {
+  private VarianceComponents pieces() {
     if (chains >= PIECES) {
       return pool(totals.means(), 0, chains, totals.length(), 0);
     }
@@ -129,7 +129,7 @@ final class StreamAnalysis {
     int span = Math.max(1, batches / ((PIECES + chains - 1) / chains));
     return IntStream.range(0, batches / span)
         .mapToObj(piece -> joined(piece * span, span))
-        .reduce(Spread::and)
+        .reduce(VarianceComponents::and)
         .orElseThrow();
   }
 
@@ -140,7 +140,7 @@ final class StreamAnalysis {
   /** Takes the variance within a chain to be the same in any stretch of it. */
   private Nesting nesting(double[] means, int length) {
     double share = length == totals.length() ? 1 : (length - 1.0) / (totals.length() - 1);
-    List<Spread> groups = new ArrayList<>();
+    List<VarianceComponents> groups = new ArrayList<>();
     for (int group = 0; group < superchains.count(); group++) {
       int from = superchains.first(group);
       int to = superchains.first(group + 1);
@@ -170,7 +170,7 @@ final class StreamAnalysis {
         new Halves(pool(first, 0, chains, half, within), pool(second, 0, chains, half, within)));
   }
 
-  private Spread joined(int firstBatch, int count) {
+  private VarianceComponents joined(int firstBatch, int count) {
     return pool(means(firstBatch, count), 0, chains, count * totals.batchLength(), 0);
   }
 
@@ -185,10 +185,11 @@ final class StreamAnalysis {
     return offsets;
   }
 
-  private static Spread pool(double[] means, int from, int to, int length, double within) {
-    Spread pooled = new Spread(1, length, means[from], 0, within);
+  private static VarianceComponents pool(
+      double[] means, int from, int to, int length, double within) {
+    VarianceComponents pooled = new VarianceComponents(1, length, means[from], 0, within);
     for (int chain = from + 1; chain < to; chain++) {
-      pooled = pooled.and(new Spread(1, length, means[chain], 0, 0));
+      pooled = pooled.and(new VarianceComponents(1, length, means[chain], 0, 0));
     }
     return pooled;
   }

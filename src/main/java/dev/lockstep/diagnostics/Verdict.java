@@ -5,7 +5,7 @@ import dev.lockstep.backend.Series.Motion;
 import dev.lockstep.backend.Superchains;
 import dev.lockstep.diagnostics.engine.EffectiveSize;
 import dev.lockstep.diagnostics.engine.Halves;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -158,7 +158,7 @@ final class Verdict {
         new Motion(
             (long) Arrays.stream(moves).sum(),
             (int) Arrays.stream(moves).filter(count -> count == 0).count());
-    Spread split = mixing.halves().split();
+    VarianceComponents split = mixing.halves().split();
     // As with draws, a few excursions from one value fall unevenly by chance alone.
     boolean nearlyConstant = motion.moves() > 0 && motion.moves() <= Math.min(40, length / 2);
     if (!nearlyConstant) {
@@ -225,7 +225,7 @@ final class Verdict {
    * @param sides of 1 for a draw on one side, and 0 on the other
    */
   boolean keepToTheirSides(Mixing sides, boolean disagree) {
-    Spread all = sides.nesting().all();
+    VarianceComponents all = sides.nesting().all();
     double between = all.between() * all.length();
     return length >= LEAST_SPLIT_LENGTH
         && between > SIDES_APART * (between + all.within())
@@ -240,7 +240,7 @@ final class Verdict {
 
   /** Whether a well-sampled variable's own autocorrelation explains an R-hat over the limit. */
   private boolean isChance(Series scores, Halves halves) {
-    Spread split = halves.split();
+    VarianceComponents split = halves.split();
     if (split.rhat() > RHAT_CEILING || !(EffectiveSize.of(scores, halves) >= essLimit)) {
       return false;
     }

@@ -3,8 +3,8 @@ package dev.lockstep.report;
 import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.Posterior;
 import dev.lockstep.diagnostics.access.Posteriors;
-import dev.lockstep.diagnostics.engine.Spread;
 import dev.lockstep.diagnostics.engine.Table;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import dev.lockstep.report.page.Html;
 import dev.lockstep.report.page.Ink;
 import java.util.function.Function;
@@ -41,7 +41,7 @@ record Column(Posterior posterior, String name) {
   }
 
   boolean isFinite() {
-    return with(series -> Double.isFinite(Spread.of(series, series.whole()).mean()));
+    return with(series -> Double.isFinite(VarianceComponents.of(series, series.whole()).mean()));
   }
 
   double[] chain(int number) {

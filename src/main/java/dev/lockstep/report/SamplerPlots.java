@@ -4,7 +4,7 @@ import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.Posterior;
 import dev.lockstep.diagnostics.engine.Energy;
 import dev.lockstep.diagnostics.engine.Shapes;
-import dev.lockstep.diagnostics.engine.Spread;
+import dev.lockstep.diagnostics.engine.VarianceComponents;
 import dev.lockstep.report.page.Axis;
 import dev.lockstep.report.page.Html;
 import dev.lockstep.report.page.Ink;
@@ -60,7 +60,7 @@ final class SamplerPlots {
   private Html energy(Series energy) {
     boolean persistent =
         posterior.summary().run().filter(run -> run.sampler().equals("meads")).isPresent();
-    Series centred = energy.affine(1, Spread.of(energy, energy.whole()).mean());
+    Series centred = energy.affine(1, VarianceComponents.of(energy, energy.whole()).mean());
     Series steps = energy.steps();
     double[] levelEnds = Shapes.quantiles(centred, 0.002, 0.998);
     double[] stepEnds = Shapes.quantiles(steps, 0.002, 0.998);

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.compiler.ir.Program;
+import dev.lockstep.compiler.lanes.LoopLimits;
+import dev.lockstep.compiler.lanes.Masking;
+import dev.lockstep.compiler.lanes.Meter;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.access.Models;
 import dev.lockstep.stan.StanProgram;

@@ -20,37 +20,37 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Small models written straight in the IR. */
-final class Traces {
-  final Builder code = new Builder();
-  final Data data = new Data();
-  final Buffer position;
-  final Buffer reported = Buffer.state("reported", 2);
+public final class Traces {
+  public final Builder code = new Builder();
+  public final Data data = new Data();
+  public final Buffer position;
+  public final Buffer reported = Buffer.state("reported", 2);
   private final Buffer logDensity = Buffer.state("target", 1);
 
-  Traces(int dimension) {
+  public Traces(int dimension) {
     position = Buffer.input("position", dimension);
   }
 
-  Value parameter(int index) {
+  public Value parameter(int index) {
     return code.load(position, index);
   }
 
-  Buffer reals(int size) {
+  public Buffer reals(int size) {
     return data.add("y", Type.REAL, new SplittableRandom(size).doubles(size, 0.5, 2).toArray());
   }
 
-  void add(Value term) {
+  public void add(Value term) {
     code.addTo(logDensity, 0, term);
   }
 
-  CompiledModel compile() {
+  public CompiledModel compile() {
     List<String> names = IntStream.range(0, position.size()).mapToObj(i -> "q" + i).toList();
     Program program = code.build("model", List.of(position, logDensity, reported));
     return Compiler.compile(bare(program, data, names, List.of("kept", "generated"), 1), false);
   }
 
   /** A model that is a bare program, with no declared parameters. */
-  static TracedModel bare(
+  public static TracedModel bare(
       Program program,
       Data data,
       List<String> coordinates,
@@ -61,7 +61,7 @@ final class Traces {
   }
 
   /** Emits a loop whose chains are refused if they reach its limit. */
-  static void loopWhile(Builder code, Supplier<Value> condition, Runnable body) {
+  public static void loopWhile(Builder code, Supplier<Value> condition, Runnable body) {
     code.loopWhile(
         buffer -> true,
         counter -> condition.get(),
@@ -72,18 +72,18 @@ final class Traces {
         });
   }
 
-  static long count(Program program, Predicate<Statement> which) {
+  public static long count(Program program, Predicate<Statement> which) {
     List<Statement> all = new ArrayList<>();
     program.walk(all::add);
     return all.stream().filter(which).count();
   }
 
-  static long count(Program program, Op op) {
+  public static long count(Program program, Op op) {
     return count(program, s -> s instanceof Compute compute && compute.operation() == op);
   }
 
   /** The values that a program keeps for each chain. */
-  static int workspace(Program program) {
+  public static int workspace(Program program) {
     return program.buffers(Buffer.Kind.LOCAL).stream().mapToInt(Buffer::size).sum();
   }
 }

@@ -5,8 +5,8 @@ import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Ensemble;
 import dev.lockstep.backend.Footprint;
 import dev.lockstep.backend.cpu.draws.CpuDraws;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.engine.Engine;
-import dev.lockstep.backend.cpu.engine.Target;
 import dev.lockstep.backend.cpu.jvm.JvmEngine;
 import dev.lockstep.backend.cpu.x86.X86Engine;
 import dev.lockstep.compiler.ir.Data;
@@ -63,12 +63,12 @@ public final class CpuBackend implements Backend {
   }
 
   static IntFunction<Engine> inMachineCode(int width) {
-    return vectors -> new X86Engine(new Target(width, vectors, true, 0));
+    return vectors -> new X86Engine(new CpuTarget(width, vectors, true, 0));
   }
 
   static IntFunction<Engine> inBytecode(int width, int patience) {
     return vectors ->
-        new JvmEngine(new Target(width, vectors, Hardware.FUSED_MULTIPLY_ADD, patience));
+        new JvmEngine(new CpuTarget(width, vectors, Hardware.FUSED_MULTIPLY_ADD, patience));
   }
 
   @Override

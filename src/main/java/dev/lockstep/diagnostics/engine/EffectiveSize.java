@@ -14,10 +14,10 @@ public final class EffectiveSize {
   private static final int LEAST_LAGS = 4;
 
   private final Series series;
-  private final Spread split;
+  private final VarianceComponents split;
   private double[] products = new double[0];
 
-  private EffectiveSize(Series series, Spread split) {
+  private EffectiveSize(Series series, VarianceComponents split) {
     this.series = series;
     this.split = split;
   }
@@ -28,16 +28,16 @@ public final class EffectiveSize {
 
   /** What the effective sample size would be if the halves of all chains had the same mean. */
   public static double withinChains(Series series, Halves halves) {
-    Spread split = halves.split();
-    return of(series, new Spread(split.chains(), split.length(), 0, 0, split.within()));
+    VarianceComponents split = halves.split();
+    return of(series, new VarianceComponents(split.chains(), split.length(), 0, 0, split.within()));
   }
 
   /** What the spread of whole chains' means implies, however short the chains are. */
-  public static double ofChainMeans(Spread all) {
+  public static double ofChainMeans(VarianceComponents all) {
     return Math.min(all.size(), all.chains() * all.variance() / all.varianceOfMeans());
   }
 
-  private static double of(Series series, Spread split) {
+  private static double of(Series series, VarianceComponents split) {
     if (split.length() < 3 || split.isConstant() || Double.isNaN(split.mean())) {
       return Double.NaN;
     }

@@ -38,8 +38,8 @@ public final class Energy {
     }
     try (Series steps = energy.steps();
         Series squares = steps.squaredDistance(0)) {
-      double change = Spread.of(squares, squares.whole()).mean();
-      return change / Spread.of(energy, energy.whole()).variance();
+      double change = VarianceComponents.of(squares, squares.whole()).mean();
+      return change / VarianceComponents.of(energy, energy.whole()).variance();
     }
   }
 }

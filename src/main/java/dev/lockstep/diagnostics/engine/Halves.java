@@ -7,7 +7,7 @@ import dev.lockstep.backend.Series.Window;
  * The first and second halves of every chain. They leave out the middle draw of an odd length,
  * except that a single draw is both halves.
  */
-public record Halves(Spread first, Spread second) {
+public record Halves(VarianceComponents first, VarianceComponents second) {
   /** The number of draws of a chain that are in its halves, and so get a rank. */
   public static int rankedLength(int length) {
     return length == 1 ? 1 : length - length % 2;
@@ -34,11 +34,12 @@ public record Halves(Spread first, Spread second) {
 
   public static Halves of(Series series) {
     return new Halves(
-        Spread.of(series, firstWindow(series)), Spread.of(series, secondWindow(series)));
+        VarianceComponents.of(series, firstWindow(series)),
+        VarianceComponents.of(series, secondWindow(series)));
   }
 
   /** The spread when each half counts as a chain. */
-  public Spread split() {
+  public VarianceComponents split() {
     return first.and(second);
   }
 }

@@ -15,14 +15,14 @@ import java.util.function.Consumer;
  * matrix, which is factored once for all the vectors.
  */
 abstract class Elliptical extends Multivariate implements Generator {
-  private final Spread spread;
+  private final MatrixForm spread;
 
-  Elliptical(String family, Spread spread, Argument... shape) {
+  Elliptical(String family, MatrixForm spread, Argument... shape) {
     super(family + spread.suffix, withShape(spread, shape));
     this.spread = spread;
   }
 
-  private static Argument[] withShape(Spread spread, Argument... shape) {
+  private static Argument[] withShape(MatrixForm spread, Argument... shape) {
     List<Argument> all = new ArrayList<>(List.of(Argument.vectors("variate", Domain.NUMBER)));
     all.addAll(List.of(shape));
     all.addAll(List.of(Argument.vectors("location", Domain.FINITE), spread.argument()));

@@ -17,9 +17,9 @@ import java.util.function.Consumer;
 
 /** Lewandowski, Kurowicka and Joe's distribution of a correlation matrix or its Cholesky factor. */
 final class Lkj extends Multivariate implements SizedGenerator {
-  private final Spread spread;
+  private final MatrixForm spread;
 
-  Lkj(Spread spread) {
+  Lkj(MatrixForm spread) {
     super(
         "lkj_corr" + spread.suffix,
         Argument.matrix("variate", Domain.FINITE),
@@ -32,7 +32,7 @@ final class Lkj extends Multivariate implements SizedGenerator {
     Builder code = trace.code();
     List<Tensor> operands = checked(trace, 0, given);
     Tensor factor = spread.factor(trace, label(0), operands.get(0));
-    if (spread != Spread.FACTOR) {
+    if (spread != MatrixForm.FACTOR) {
       MatrixChecks.unitDiagonal(trace, label(0), operands.get(0));
     }
     Value shape = operands.get(1).at();
@@ -50,7 +50,7 @@ final class Lkj extends Multivariate implements SizedGenerator {
           Value power = code.mul(code.add(shape, -1), 2);
           sum.accept(
               code.mul(
-                  spread == Spread.FACTOR ? code.add(power, later) : power,
+                  spread == MatrixForm.FACTOR ? code.add(power, later) : power,
                   code.log(factor.at(row, row))));
         });
   }
@@ -63,6 +63,6 @@ final class Lkj extends Multivariate implements SizedGenerator {
     Tensor root =
         Wishart.bartlett(code, size, code.add(code.mul(shape, 2), code.toReal(code.add(size, -1))));
     Tensor factor = Rearrangements.byRows(root, Norms::direction);
-    return spread == Spread.FACTOR ? factor : Correlation.fromFactor(factor);
+    return spread == MatrixForm.FACTOR ? factor : Correlation.fromFactor(factor);
   }
 }

@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 
 /** Independent normal rows with mean zero, whose covariances are one kernel over their weights. */
 final class MultiGp extends Multivariate {
-  private final Spread spread;
+  private final MatrixForm spread;
 
-  MultiGp(Spread spread) {
+  MultiGp(MatrixForm spread) {
     super(
         "multi_gp" + spread.suffix,
         Argument.matrix("variate", Domain.FINITE),

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 
 /** The multivariate normal distribution. */
 final class MultiNormal extends Elliptical {
-  MultiNormal(Spread spread) {
+  MultiNormal(MatrixForm spread) {
     super("multi_normal", spread);
   }
 

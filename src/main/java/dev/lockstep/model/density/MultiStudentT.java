@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /** The multivariate Student's t distribution. */
 final class MultiStudentT extends Elliptical {
-  MultiStudentT(Spread spread) {
+  MultiStudentT(MatrixForm spread) {
     super("multi_student_t", spread, Argument.real("degrees of freedom", Domain.POSITIVE));
   }
 

@@ -19,9 +19,9 @@ import java.util.function.Consumer;
 /** The Wishart distribution and its inverse, of a covariance matrix or of its Cholesky factor. */
 final class Wishart extends Multivariate implements Generator {
   private final boolean inverse;
-  private final Spread spread;
+  private final MatrixForm spread;
 
-  Wishart(boolean inverse, Spread spread) {
+  Wishart(boolean inverse, MatrixForm spread) {
     super(
         (inverse ? "inv_wishart" : "wishart") + spread.suffix,
         Argument.matrix("variate", Domain.FINITE),
@@ -51,9 +51,9 @@ final class Wishart extends Multivariate implements Generator {
           sum.accept(code.neg(code.add(logGamma, logs)));
           sum.accept(code.neg(code.mul(signed, code.log(scale.at(row, row)))));
           // The density of the factor has the Jacobian 2^K times each L[k,k]^(K - k).
-          Value power = code.add(code.sub(signed, spread == Spread.FACTOR ? k : size), -1);
+          Value power = code.add(code.sub(signed, spread == MatrixForm.FACTOR ? k : size), -1);
           sum.accept(code.mul(power, code.log(x.at(row, row))));
-          sum.accept(Constant.real(spread == Spread.FACTOR ? Math.log(2) : 0));
+          sum.accept(Constant.real(spread == MatrixForm.FACTOR ? Math.log(2) : 0));
         });
     sum.accept(
         code.mul(Norms.squared(inverse ? Solvers.lower(x, scale) : Solvers.lower(scale, x)), -0.5));
@@ -68,7 +68,7 @@ final class Wishart extends Multivariate implements Generator {
         inverse
             ? Solvers.upper(Matrices.turned(root), scale.transpose()).transpose()
             : LinearAlgebra.matrixTimesMatrix(trace, scale, root);
-    return spread == Spread.FACTOR ? factor : Matrices.fromFactor(factor);
+    return spread == MatrixForm.FACTOR ? factor : Matrices.fromFactor(factor);
   }
 
   /** Draws the Cholesky factor of a Wishart matrix whose scale is the identity. */

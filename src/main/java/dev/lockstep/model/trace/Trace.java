@@ -245,7 +245,7 @@ public final class Trace {
 
   /** Indexes a tensor as the user did, with every index checked. */
   public Tensor select(String name, Tensor tensor, List<Subscript> subscripts) {
-    Selection selection = new Selection(this, name, tensor.shape(), subscripts);
+    IndexSelection selection = new IndexSelection(this, name, tensor.shape(), subscripts);
     Tensor source = selection.gathers() ? tensor.reusable() : tensor;
     return source.view(selection.shape(), selection::source);
   }

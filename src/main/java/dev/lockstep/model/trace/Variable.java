@@ -63,7 +63,7 @@ public final class Variable {
 
   /** Assigns to the elements picked. The right side sees the old contents throughout. */
   public void assign(List<Subscript> subscripts, Tensor value) {
-    Selection target = new Selection(trace, buffer.name(), shape, detached(subscripts));
+    IndexSelection target = new IndexSelection(trace, buffer.name(), shape, detached(subscripts));
     Shape picked = target.shape();
     trace.requireSameShape(
         "the left side, " + buffer.name() + ",", picked, "the right side", value.shape());
@@ -81,7 +81,7 @@ public final class Variable {
    * other value must not read this variable.
    */
   public void addTo(List<Subscript> subscripts, Tensor value) {
-    Selection target = new Selection(trace, buffer.name(), shape, subscripts);
+    IndexSelection target = new IndexSelection(trace, buffer.name(), shape, subscripts);
     Shape picked = target.shape();
     if (value.rank() > 0) {
       trace.requireSameShape(
@@ -93,7 +93,7 @@ public final class Variable {
     writes++;
   }
 
-  private void assignEach(Selection target, Tensor source) {
+  private void assignEach(IndexSelection target, Tensor source) {
     // A loop that assigns one row at a time must not pay for the whole variable each time.
     boolean compact = target.shape().isFixed();
     int capacity = compact ? target.shape().capacity(code, buffer.name()) : buffer.size();

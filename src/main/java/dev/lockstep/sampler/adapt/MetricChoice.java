@@ -1,6 +1,6 @@
 package dev.lockstep.sampler.adapt;
 
-import dev.lockstep.compiler.Cost;
+import dev.lockstep.compiler.optimize.Cost;
 import dev.lockstep.sampler.Chains;
 import dev.lockstep.sampler.Factor;
 import dev.lockstep.sampler.MatrixFactor;

@@ -8,6 +8,7 @@ import dev.lockstep.backend.Tile;
 import dev.lockstep.compiler.BlockDensity;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Parameter;
+import dev.lockstep.compiler.conditional.BlockSlice;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.sampler.Archive;
 import dev.lockstep.sampler.Chains;
@@ -46,7 +47,7 @@ public final class Delegate implements Update {
             .flatMapToInt(
                 p -> IntStream.range(p.firstCoordinate(), p.firstCoordinate() + p.coordinates()))
             .toArray();
-    BlockDensity density = BlockDensity.of(model, coordinates);
+    BlockDensity density = BlockSlice.of(model, coordinates);
     Target target =
         new Target(
             Arrays.stream(coordinates).mapToObj(model.source().coordinates()::get).toList(),

@@ -1,8 +1,8 @@
 package dev.lockstep.sampler.gibbs;
 
 import dev.lockstep.compiler.CompiledModel;
-import dev.lockstep.compiler.ConditionalSlice;
 import dev.lockstep.compiler.Parameter;
+import dev.lockstep.compiler.conditional.ConditionalSlice;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;

@@ -2,13 +2,13 @@ package dev.lockstep.sampler.gibbs;
 
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
-import dev.lockstep.compiler.Cost;
 import dev.lockstep.compiler.TracedRule;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.optimize.Cost;
 import dev.lockstep.error.InputException;
 import dev.lockstep.sampler.Chains;
 import java.util.ArrayList;

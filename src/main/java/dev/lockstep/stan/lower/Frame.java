@@ -1,6 +1,6 @@
 package dev.lockstep.stan.lower;
 
-import dev.lockstep.compiler.Workload;
+import dev.lockstep.compiler.data.Workload;
 import dev.lockstep.compiler.ir.Aside;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;

@@ -8,7 +8,7 @@ import dev.lockstep.Fit;
 import dev.lockstep.Lockstep;
 import dev.lockstep.Settings;
 import dev.lockstep.backend.cuda.driver.Nvrtc;
-import dev.lockstep.backend.cuda.driver.Target;
+import dev.lockstep.backend.cuda.driver.NvrtcTarget;
 import dev.lockstep.backend.cuda.source.ModelSource;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.GradientCheck;
@@ -53,8 +53,8 @@ public final class Worker {
       return switch (request[0]) {
         case "check" -> check(posterior);
         case "growth" -> CompileTime.measure(posterior);
-        case "ptx" -> nvrtc(posterior, new Target(AMPERE, false));
-        case "cubin" -> nvrtc(posterior, new Target(AMPERE, true));
+        case "ptx" -> nvrtc(posterior, new NvrtcTarget(AMPERE, false));
+        case "cubin" -> nvrtc(posterior, new NvrtcTarget(AMPERE, true));
         case "points" -> Map.of("points", Points.evaluate(posterior));
         case "sample" -> sample(posterior, Path.of(request[3]));
         default -> throw new IllegalArgumentException("there is no task " + request[0]);
@@ -80,7 +80,7 @@ public final class Worker {
     return check.passed() ? Map.of("seconds", seconds) : Map.of("error", failure);
   }
 
-  private static Map<String, ?> nvrtc(Posterior posterior, Target target) {
+  private static Map<String, ?> nvrtc(Posterior posterior, NvrtcTarget target) {
     List<String> sources = List.copyOf(ModelSource.modules(posterior.compile()).values());
     sources.parallelStream().forEach(source -> Nvrtc.compile(source, target));
     return Map.of(

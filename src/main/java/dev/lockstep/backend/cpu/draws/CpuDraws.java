@@ -69,7 +69,7 @@ public final class CpuDraws implements Draws {
     return SORTING_COLUMNS
         + (extended ? 1 : 0)
         + (double) ROWS / length
-        + Spectrum.workingColumns(chains);
+        + FftLaggedProducts.workingColumns(chains);
   }
 
   public void resize(int newLength) {

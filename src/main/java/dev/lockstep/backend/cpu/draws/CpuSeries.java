@@ -238,7 +238,7 @@ final class CpuSeries implements Series {
     if (sums.products.length >= lags) {
       return sums.products.clone();
     }
-    if (lags > Spectrum.breakEven(chains)) {
+    if (lags > FftLaggedProducts.breakEven(chains)) {
       sums.products = workspace.spectrum.of(values, means, window);
     } else if (events != null && events.areRare()) {
       sums.products = events.laggedProducts(sums.products, lags, window, means);

@@ -15,7 +15,7 @@ final class Workspace {
   final Pool<double[]> reals;
   final Pool<int[]> places;
   final RadixSort sorter = new RadixSort();
-  final Spectrum spectrum = new Spectrum();
+  final FftLaggedProducts spectrum = new FftLaggedProducts();
   final double[] scores;
   private final int size;
   private @Nullable ChainSums chainSums;

@@ -7,7 +7,7 @@ import dev.lockstep.compiler.ir.Program;
  * their compiled code.
  */
 public interface Engine {
-  Target target();
+  CpuTarget target();
 
   /**
    * Compiles a lowered program. Its operands are its arguments, then its data buffers in the order

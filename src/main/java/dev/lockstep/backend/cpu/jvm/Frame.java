@@ -3,9 +3,9 @@ package dev.lockstep.backend.cpu.jvm;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.cpu.engine.Arena;
 import dev.lockstep.backend.cpu.engine.Core;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.backend.cpu.engine.Routine;
-import dev.lockstep.backend.cpu.engine.Target;
 import java.util.function.IntFunction;
 
 /** One thread's operands and working memory. Generated code reads the fields directly. */
@@ -41,7 +41,7 @@ final class Frame implements Core {
 
   private int chains;
 
-  Frame(Target target, Arena arena, long seed) {
+  Frame(CpuTarget target, Arena arena, long seed) {
     routines = RowRoutines.of(target);
     product = new MatrixProduct(target);
     allocator = rows -> arena.allocate((long) rows * target.chains());

@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.code.Code;
 import dev.lockstep.backend.cpu.jvm.code.Lanes;
 import dev.lockstep.backend.cpu.jvm.code.Local;
@@ -23,7 +23,7 @@ final class MatrixProduct {
   private final int chains;
   private final int blockRows;
 
-  MatrixProduct(Target target) {
+  MatrixProduct(CpuTarget target) {
     this.routines = RowRoutines.of(target);
     this.chains = target.chains();
     this.blockRows = blockRows(target);
@@ -70,13 +70,13 @@ final class MatrixProduct {
   }
 
   /** As many rows as let the sums fill half the registers: 32 with 512-bit vectors, else 16. */
-  static int blockRows(Target target) {
+  static int blockRows(CpuTarget target) {
     int sums = target.width() >= 8 ? 16 : 8;
     return Math.min(8, sums / target.vectors());
   }
 
   /** Emits {@link RowRoutines#productBlock} for a number of rows. */
-  static void emit(Code code, Target target, int rows) {
+  static void emit(Code code, CpuTarget target, int rows) {
     if (target.vectors() <= MOST_VECTORS) {
       emitBlock(code, target, rows, target.vectors(), 0);
     } else {
@@ -88,7 +88,8 @@ final class MatrixProduct {
     code.preventInlining();
   }
 
-  private static void emitBlock(Code code, Target target, int rows, int vectors, Object firstLane) {
+  private static void emitBlock(
+      Code code, CpuTarget target, int rows, int vectors, Object firstLane) {
     Lanes lanes = Lanes.of(code, target);
     Local result = code.parameter(7);
     Local resultAt = code.add(code.parameter(8), firstLane);

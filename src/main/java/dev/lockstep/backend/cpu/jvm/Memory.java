@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.code.Code;
 import dev.lockstep.backend.cpu.jvm.code.Local;
 import dev.lockstep.backend.cpu.plan.Analysis;
@@ -17,12 +17,12 @@ final class Memory {
   private final Code code;
   private final Analysis analysis;
   private final Layout layout;
-  private final Target target;
+  private final CpuTarget target;
 
   /** An element of an array, or the first lane of a row. */
   record Address(Local array, Local index) {}
 
-  Memory(Code code, Analysis analysis, Layout layout, Target target) {
+  Memory(Code code, Analysis analysis, Layout layout, CpuTarget target) {
     this.code = code;
     this.analysis = analysis;
     this.layout = layout;

@@ -1,7 +1,7 @@
 package dev.lockstep.backend.cpu.jvm;
 
 import dev.lockstep.backend.Programs;
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.Memory.Address;
 import dev.lockstep.backend.cpu.jvm.code.Code;
 import dev.lockstep.backend.cpu.jvm.code.GeneratedClass;
@@ -52,13 +52,13 @@ final class ProgramEmitter {
   private final GeneratedClass<Entry> generated;
   private final Analysis analysis;
   private final Layout layout;
-  private final Target target;
+  private final CpuTarget target;
 
   /** The further classes of a program that is too long for one. */
   private final List<Entry> parts;
 
   private ProgramEmitter(
-      String name, Analysis analysis, Layout layout, Target target, List<Entry> parts) {
+      String name, Analysis analysis, Layout layout, CpuTarget target, List<Entry> parts) {
     this.name = name;
     this.generated = new GeneratedClass<>(Entry.class, name);
     this.analysis = analysis;
@@ -67,7 +67,7 @@ final class ProgramEmitter {
     this.parts = parts;
   }
 
-  static JvmRoutine compile(Program program, Target target) {
+  static JvmRoutine compile(Program program, CpuTarget target) {
     Analysis analysis = new Analysis(program);
     Layout layout = new Layout(program, analysis, Layout.Space.INTEGERS);
     layout.allocate("margin", Layout.Space.REALS, Frame.MARGIN);
@@ -318,7 +318,7 @@ final class ProgramEmitter {
     return generated.helper(prefix, List.of(Frame.class), body);
   }
 
-  private SegmentEmitter segment(Code code, Target tier, List<Statement> statements) {
+  private SegmentEmitter segment(Code code, CpuTarget tier, List<Statement> statements) {
     return new SegmentEmitter(code, analysis, layout, tier, statements);
   }
 

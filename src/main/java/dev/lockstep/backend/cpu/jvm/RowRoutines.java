@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.code.Code;
 import dev.lockstep.backend.cpu.jvm.code.GeneratedClass;
 import dev.lockstep.backend.cpu.jvm.code.Lanes;
@@ -30,11 +30,11 @@ abstract class RowRoutines {
 
   static final List<Op> FUNCTIONS = List.of(Op.EXP, Op.EXPM1, Op.LOG, Op.LOG1P);
 
-  private static final Map<Target, RowRoutines> GENERATED = new ConcurrentHashMap<>();
+  private static final Map<CpuTarget, RowRoutines> GENERATED = new ConcurrentHashMap<>();
 
   RowRoutines() {}
 
-  static RowRoutines of(Target target) {
+  static RowRoutines of(CpuTarget target) {
     return GENERATED.computeIfAbsent(target, RowRoutines::generate);
   }
 
@@ -103,7 +103,7 @@ abstract class RowRoutines {
     return function.name().toLowerCase(Locale.ROOT);
   }
 
-  private static RowRoutines generate(Target target) {
+  private static RowRoutines generate(CpuTarget target) {
     var generated =
         new GeneratedClass<>(RowRoutines.class, target.width() + "x" + target.vectors());
     for (Op function : FUNCTIONS) {
@@ -126,7 +126,7 @@ abstract class RowRoutines {
     return generated.instantiate(MethodHandles.lookup());
   }
 
-  private static void emitFunction(Code code, Target target, Op function) {
+  private static void emitFunction(Code code, CpuTarget target, Op function) {
     Lanes lanes = Lanes.of(code, target);
     code.loop(
         target.chains(),
@@ -141,7 +141,7 @@ abstract class RowRoutines {
     code.preventInlining();
   }
 
-  private static void emitUniforms(Code code, Target target) {
+  private static void emitUniforms(Code code, CpuTarget target) {
     Lanes lanes = Lanes.of(code, target);
     List<Lane> words =
         IntStream.range(2, 8).mapToObj(code::parameter).map(lanes::broadcast).toList();
@@ -152,7 +152,7 @@ abstract class RowRoutines {
         in -> RandomLanes.uniforms(in.get(0), words.subList(0, 3), words.subList(3, 6)));
   }
 
-  private static void emitDraws(Code code, Target target) {
+  private static void emitDraws(Code code, CpuTarget target) {
     Lanes lanes = Lanes.of(code, target);
     List<Lane> words =
         IntStream.range(2, 7).mapToObj(code::parameter).map(lanes::broadcast).toList();
@@ -168,13 +168,13 @@ abstract class RowRoutines {
         });
   }
 
-  private static void emitNormals(Code code, Target target) {
+  private static void emitNormals(Code code, CpuTarget target) {
     emitInPlace(code, target, 2, in -> RandomLanes.normals(in.get(0), in.get(1)));
   }
 
   /** Replaces the rows at the first two parameters by a function of the first {@code inputs}. */
   private static void emitInPlace(
-      Code code, Target target, int inputs, UnaryOperator<List<Lane>> function) {
+      Code code, CpuTarget target, int inputs, UnaryOperator<List<Lane>> function) {
     Lanes lanes = Lanes.of(code, target);
     Local rows = code.parameter(0);
     code.loop(

@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.Memory.Address;
 import dev.lockstep.backend.cpu.jvm.code.Code;
 import dev.lockstep.backend.cpu.jvm.code.Lanes;
@@ -43,7 +43,7 @@ final class SegmentEmitter {
   private final Code code;
   private final Analysis analysis;
   private final Layout layout;
-  private final Target target;
+  private final CpuTarget target;
   private final List<Statement> statements;
   private final Memory memory;
   private final Lanes lanes;
@@ -53,7 +53,7 @@ final class SegmentEmitter {
   private record Cell(Buffer buffer, Value index) {}
 
   SegmentEmitter(
-      Code code, Analysis analysis, Layout layout, Target target, List<Statement> statements) {
+      Code code, Analysis analysis, Layout layout, CpuTarget target, List<Statement> statements) {
     this.code = code;
     this.analysis = analysis;
     this.layout = layout;

@@ -1,7 +1,7 @@
 package dev.lockstep.backend.cpu.plan;
 
 import dev.lockstep.backend.Programs;
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.lanes.Operations;
 import dev.lockstep.compiler.ir.Branch;
 import dev.lockstep.compiler.ir.Compute;
@@ -27,7 +27,7 @@ public final class Schedule {
   private static final double HOT = 32;
 
   private final Analysis analysis;
-  private final Target target;
+  private final CpuTarget target;
 
   private final int budget;
   private final List<Op> shared;
@@ -38,7 +38,7 @@ public final class Schedule {
    * @param budget the most operations in a segment, as {@link Operations#cost} counts them
    * @param shared the functions that are steps by themselves where they seldom run
    */
-  public Schedule(Analysis analysis, Target target, int budget, List<Op> shared) {
+  public Schedule(Analysis analysis, CpuTarget target, int budget, List<Op> shared) {
     this.budget = budget;
     this.shared = shared;
     this.analysis = analysis;

@@ -7,7 +7,7 @@ import static dev.lockstep.backend.cpu.x86.code.Location.Register.R15;
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RAX;
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RBX;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.x86.code.Assembler;
 import dev.lockstep.backend.cpu.x86.code.Assembler.Immediate;
 import dev.lockstep.backend.cpu.x86.code.Assembler.Label;
@@ -20,12 +20,12 @@ final class FunctionCode {
   /** What the System V convention has a function preserve, of the registers that are used. */
   private static final List<Register> PRESERVED = List.of(RBX, R12, R13, R14, R15);
 
-  final Target target;
+  final CpuTarget target;
   final Assembler code = new Assembler();
   final VectorAssembler vectors;
   final Label outOfRange = new Label();
 
-  FunctionCode(Target target) {
+  FunctionCode(CpuTarget target) {
     this.target = target;
     vectors = new VectorAssembler(code, target.width());
     PRESERVED.forEach(code::push);

@@ -5,7 +5,7 @@ import static dev.lockstep.backend.cpu.x86.code.Location.Register.RCX;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.backend.Programs;
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.plan.Analysis;
 import dev.lockstep.backend.cpu.plan.Layout;
 import dev.lockstep.backend.cpu.plan.Lifetimes;
@@ -43,7 +43,7 @@ final class ProgramCode {
   private final ScalarCode scalars;
   private final @Nullable DrawCode draws;
 
-  ProgramCode(Program program, Target target) {
+  ProgramCode(Program program, CpuTarget target) {
     this.program = program;
     function = new FunctionCode(target);
     code = function.code;

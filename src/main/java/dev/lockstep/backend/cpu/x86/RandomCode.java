@@ -3,7 +3,7 @@ package dev.lockstep.backend.cpu.x86;
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RAX;
 import static dev.lockstep.backend.cpu.x86.code.Location.Register.RDX;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.lanes.Lane;
 import dev.lockstep.backend.cpu.lanes.RandomLanes;
 import dev.lockstep.backend.cpu.x86.code.Assembler;
@@ -38,7 +38,7 @@ final class RandomCode {
   }
 
   /** The routine that fills its operand, so many rows in each of the header's turns. */
-  static X86Routine fill(Target target, int rows, boolean normal) {
+  static X86Routine fill(CpuTarget target, int rows, boolean normal) {
     return FILLS.computeIfAbsent(
         List.of(target, rows, normal), unused -> compileFill(target, rows, normal));
   }
@@ -49,7 +49,7 @@ final class RandomCode {
         chainIds(offset), List.of(blocks, iteration.get(0), iteration.get(1)), key);
   }
 
-  private static X86Routine compileFill(Target target, int rows, boolean normal) {
+  private static X86Routine compileFill(CpuTarget target, int rows, boolean normal) {
     FunctionCode function = new FunctionCode(target);
     Assembler code = function.code;
     Graph graph = new Graph(function.vectors);

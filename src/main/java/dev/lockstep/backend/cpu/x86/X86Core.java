@@ -3,23 +3,23 @@ package dev.lockstep.backend.cpu.x86;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.cpu.engine.Arena;
 import dev.lockstep.backend.cpu.engine.Core;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.backend.cpu.engine.Routine;
-import dev.lockstep.backend.cpu.engine.Target;
 import dev.lockstep.backend.cpu.lanes.RandomLanes;
 import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's frame, as {@link Header} lays it out. */
 final class X86Core implements Core {
-  private final Target target;
+  private final CpuTarget target;
   private final Arena arena;
   private final @Nullable X86Routine[] fills = new X86Routine[2 * RandomCode.ROWS];
   private Region frame;
   private int origin = 4 * Arena.LINE;
   private int rows;
 
-  X86Core(Target target, Arena arena, long seed) {
+  X86Core(CpuTarget target, Arena arena, long seed) {
     this.target = target;
     this.arena = arena;
     frame = arena.allocate(origin);

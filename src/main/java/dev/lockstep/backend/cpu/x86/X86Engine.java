@@ -2,9 +2,9 @@ package dev.lockstep.backend.cpu.x86;
 
 import dev.lockstep.backend.cpu.engine.Arena;
 import dev.lockstep.backend.cpu.engine.Core;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.engine.Engine;
 import dev.lockstep.backend.cpu.engine.Routine;
-import dev.lockstep.backend.cpu.engine.Target;
 import dev.lockstep.backend.cpu.x86.linux.Pages;
 import dev.lockstep.compiler.ir.Program;
 import java.io.IOException;
@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Runs programs as machine code, for a target of 4 or 8 doubles with fused multiply-add. */
-public record X86Engine(Target target) implements Engine {
+public record X86Engine(CpuTarget target) implements Engine {
   public X86Engine {
     // Indices are scaled by shifts, and each vector of a tile takes a mask register.
     if (!Set.of(4, 8).contains(target.width())

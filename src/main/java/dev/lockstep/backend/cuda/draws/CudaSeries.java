@@ -185,7 +185,7 @@ final class CudaSeries implements Series {
   @Override
   public double[] laggedProducts(Window window, int lags) {
     DeviceMemory means = sums(window).means();
-    return new Spectrum(workspace, chains, window.length())
+    return new FftKernels(workspace, chains, window.length())
         .laggedProducts(within(window), means, lags);
   }
 

@@ -13,7 +13,7 @@ import jcuda.driver.JCudaDriver;
  */
 public final class Gpu implements AutoCloseable {
   private final Device device;
-  private final Target target;
+  private final NvrtcTarget target;
   private final CUdevice handle;
   private final CUcontext context = new CUcontext();
   private final ModuleCache cache = ModuleCache.forThisUser();
@@ -24,7 +24,7 @@ public final class Gpu implements AutoCloseable {
 
   private Gpu(Device device) {
     this.device = device;
-    this.target = Target.choose(device.architecture(), Nvrtc.architectures());
+    this.target = NvrtcTarget.choose(device.architecture(), Nvrtc.architectures());
     this.handle = Device.handle(device.ordinal());
     check(JCudaDriver.cuDevicePrimaryCtxRetain(context, handle), "open " + device.name());
   }

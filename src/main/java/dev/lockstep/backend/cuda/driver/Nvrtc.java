@@ -48,7 +48,7 @@ public final class Nvrtc {
     return architectures;
   }
 
-  static List<String> options(Target target) {
+  static List<String> options(NvrtcTarget target) {
     // Unasked fusing of multiplies and adds would round a model otherwise than the IR defines.
     List<String> options =
         new ArrayList<>(List.of("--gpu-architecture=" + target, "--std=c++17", "--fmad=false"));
@@ -58,7 +58,7 @@ public final class Nvrtc {
     return options;
   }
 
-  public static Output compile(String source, Target target) {
+  public static Output compile(String source, NvrtcTarget target) {
     Library.NVRTC.require();
     nvrtcProgram program = new nvrtcProgram();
     check(JNvrtc.nvrtcCreateProgram(program, source, "lockstep.cu", 0, null, null));

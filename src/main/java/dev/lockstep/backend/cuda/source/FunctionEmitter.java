@@ -8,6 +8,7 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.parallel.Split;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -6,6 +6,7 @@ import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Product;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.parallel.Split;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

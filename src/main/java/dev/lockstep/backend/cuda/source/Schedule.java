@@ -1,6 +1,5 @@
 package dev.lockstep.backend.cuda.source;
 
-import dev.lockstep.backend.cuda.source.Split.Partial;
 import dev.lockstep.compiler.ir.Branch;
 import dev.lockstep.compiler.ir.Compute;
 import dev.lockstep.compiler.ir.Constant;
@@ -9,6 +8,9 @@ import dev.lockstep.compiler.ir.Declare;
 import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Range;
 import dev.lockstep.compiler.ir.Statement;
+import dev.lockstep.compiler.parallel.Dependence;
+import dev.lockstep.compiler.parallel.Split;
+import dev.lockstep.compiler.parallel.Split.Partial;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

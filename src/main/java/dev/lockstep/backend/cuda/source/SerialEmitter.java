@@ -1,6 +1,5 @@
 package dev.lockstep.backend.cuda.source;
 
-import dev.lockstep.backend.cuda.source.Split.Partial;
 import dev.lockstep.compiler.ir.Branch;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Compute;
@@ -13,6 +12,8 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.parallel.Split;
+import dev.lockstep.compiler.parallel.Split.Partial;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;

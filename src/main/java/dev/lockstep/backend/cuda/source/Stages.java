@@ -1,7 +1,6 @@
 package dev.lockstep.backend.cuda.source;
 
 import dev.lockstep.backend.Programs;
-import dev.lockstep.compiler.ProductLoops;
 import dev.lockstep.compiler.ir.Declare;
 import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Product;
@@ -9,6 +8,7 @@ import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.optimize.ProductLoops;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,7 +1,6 @@
 package dev.lockstep.backend.cuda.source;
 
 import dev.lockstep.backend.cuda.source.Meetings.By;
-import dev.lockstep.backend.cuda.source.Split.Partial;
 import dev.lockstep.compiler.ir.Branch;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Constant;
@@ -10,6 +9,9 @@ import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.parallel.Dependence;
+import dev.lockstep.compiler.parallel.Split;
+import dev.lockstep.compiler.parallel.Split.Partial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

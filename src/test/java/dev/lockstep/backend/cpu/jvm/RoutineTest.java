@@ -3,9 +3,9 @@ package dev.lockstep.backend.cpu.jvm;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.engine.Engine;
 import dev.lockstep.backend.cpu.engine.Routines;
-import dev.lockstep.backend.cpu.engine.Target;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 class RoutineTest {
-  private static final Engine ENGINE = new JvmEngine(new Target(1, 4, true, 0));
+  private static final Engine ENGINE = new JvmEngine(new CpuTarget(1, 4, true, 0));
 
   private final Buffer x = Buffer.state("x", 2);
 

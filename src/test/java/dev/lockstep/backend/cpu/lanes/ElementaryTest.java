@@ -2,7 +2,7 @@ package dev.lockstep.backend.cpu.lanes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.jvm.code.GeneratedClass;
 import dev.lockstep.backend.cpu.jvm.code.Lanes;
 import java.lang.invoke.MethodHandles;
@@ -194,7 +194,7 @@ class ElementaryTest {
     generated.implement(
         "apply",
         code -> {
-          Lanes lanes = Lanes.of(code, new Target(1, 1, fused, 0));
+          Lanes lanes = Lanes.of(code, new CpuTarget(1, 1, fused, 0));
           lanes.store(
               function.apply(lanes.load(code.parameter(0), code.literal(0))),
               code.parameter(0),

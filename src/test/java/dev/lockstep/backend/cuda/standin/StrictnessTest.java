@@ -10,7 +10,7 @@ import dev.lockstep.backend.cuda.driver.DeviceModule;
 import dev.lockstep.backend.cuda.driver.Gpu;
 import dev.lockstep.backend.cuda.driver.Grid;
 import dev.lockstep.backend.cuda.driver.Nvrtc;
-import dev.lockstep.backend.cuda.driver.Target;
+import dev.lockstep.backend.cuda.driver.NvrtcTarget;
 import dev.lockstep.backend.cuda.standin.StandIn.Count;
 import dev.lockstep.backend.cuda.standin.StandIn.Setting;
 import java.nio.ByteBuffer;
@@ -140,7 +140,7 @@ class StrictnessTest {
   void rawLaunchesAreChecked() {
     CUmodule raw = new CUmodule();
     CUfunction last = new CUfunction();
-    JCudaDriver.cuModuleLoadData(raw, Nvrtc.compile(KERNELS, new Target(80, true)).image());
+    JCudaDriver.cuModuleLoadData(raw, Nvrtc.compile(KERNELS, new NvrtcTarget(80, true)).image());
     JCudaDriver.cuModuleGetFunction(last, raw, "last");
     ByteBuffer cell = ByteBuffer.allocateDirect(16).order(ByteOrder.nativeOrder());
     Pointer hostAddress = Pointer.to(Pointer.to(cell.putLong(0, 0x10000).put(8, (byte) 'P')));
@@ -158,7 +158,7 @@ class StrictnessTest {
 
   @Test
   void codeMustSuitTheDevice() {
-    byte[] image = Nvrtc.compile("", new Target(75, true)).image();
+    byte[] image = Nvrtc.compile("", new NvrtcTarget(75, true)).image();
     assertViolation(JCudaDriver.cuModuleLoadData(new CUmodule(), image), "sm_75 does not run");
     assertViolation(JCudaDriver.cuModuleLoadData(new CUmodule(), "junk"), "not a compiled module");
   }

@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm.code;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
@@ -47,9 +47,9 @@ public final class GeneratedClass<T> {
   public Helper tiered(
       String prefix,
       List<Class<?>> parameters,
-      Target target,
+      CpuTarget target,
       Function<Code, Object> turns,
-      BiConsumer<Code, Target> body) {
+      BiConsumer<Code, CpuTarget> body) {
     Helper last = helper(prefix, parameters, code -> body.accept(code, target));
     if (target.width() == 1 || target.patience() == 0) {
       return last;
@@ -78,9 +78,9 @@ public final class GeneratedClass<T> {
   /** Implements the parent's abstract method of this name by a {@link #tiered} one. */
   public void implement(
       String methodName,
-      Target target,
+      CpuTarget target,
       Function<Code, Object> turns,
-      BiConsumer<Code, Target> body) {
+      BiConsumer<Code, CpuTarget> body) {
     List<Class<?>> parameters = List.of(Code.named(parent, methodName).getParameterTypes());
     Helper helper = tiered(methodName, parameters, target, turns, body);
     implement(methodName, code -> code.forwardTo(helper));

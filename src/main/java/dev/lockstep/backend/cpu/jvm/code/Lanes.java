@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm.code;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.lanes.Lane;
 import dev.lockstep.backend.cpu.lanes.Lane.Binary;
 import dev.lockstep.backend.cpu.lanes.Lane.Comparison;
@@ -19,12 +19,12 @@ public abstract sealed class Lanes permits ScalarLanes, VectorLanes {
     this.fused = fused;
   }
 
-  public static Lanes of(Code code, Target target) {
+  public static Lanes of(Code code, CpuTarget target) {
     return target.width() == 1 ? scalar(code, target) : new VectorLanes(code, target);
   }
 
   /** One lane, for values that all chains share. */
-  public static Lanes scalar(Code code, Target target) {
+  public static Lanes scalar(Code code, CpuTarget target) {
     return new ScalarLanes(code, target.fused());
   }
 

@@ -1,6 +1,6 @@
 package dev.lockstep.backend.cpu.jvm.code;
 
-import dev.lockstep.backend.cpu.engine.Target;
+import dev.lockstep.backend.cpu.engine.CpuTarget;
 import dev.lockstep.backend.cpu.lanes.Lane.Binary;
 import dev.lockstep.backend.cpu.lanes.Lane.Comparison;
 import dev.lockstep.backend.cpu.lanes.Lane.Kind;
@@ -23,7 +23,7 @@ final class VectorLanes extends Lanes {
   private final Class<?> binaries = api("VectorOperators$Binary");
   private final int width;
 
-  VectorLanes(Code code, Target target) {
+  VectorLanes(Code code, CpuTarget target) {
     super(code, target.fused());
     this.width = target.width();
   }

@@ -81,7 +81,7 @@ public final class Graph {
         }
       }
     }
-    new Selection(vectors, new Registers(vectors, order, spare)).emit(order);
+    new InstructionSelection(vectors, new Registers(vectors, order, spare)).emit(order);
   }
 
   boolean isWide() {
