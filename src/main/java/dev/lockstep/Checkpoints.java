@@ -8,6 +8,7 @@ import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.LockstepException;
 import dev.lockstep.io.checkpoint.CheckpointFile;
+import dev.lockstep.io.checkpoint.CheckpointLock;
 import dev.lockstep.io.checkpoint.CheckpointPace;
 import dev.lockstep.io.checkpoint.CheckpointWriter;
 import dev.lockstep.run.Archives;
@@ -30,6 +31,7 @@ final class Checkpoints implements AutoCloseable {
   private static final String BACKEND = "backend";
   private static final String SUPERCHAINS = "superchains";
 
+  private final CheckpointLock lock;
   private final Optional<Path> target;
   private final Optional<CheckpointFile> source;
   private final boolean askedToResume;
@@ -40,7 +42,8 @@ final class Checkpoints implements AutoCloseable {
   private Optional<String> foreign = Optional.empty();
   private Optional<String> failure = Optional.empty();
 
-  private Checkpoints(Settings settings) {
+  private Checkpoints(Settings settings, CheckpointLock lock) {
+    this.lock = lock;
     target = settings.checkpoint.or(() -> settings.resume);
     source = RunFile.toResume(settings.checkpoint, settings.resume);
     askedToResume = settings.resume.isPresent();
@@ -51,7 +54,13 @@ final class Checkpoints implements AutoCloseable {
   }
 
   static Checkpoints open(Settings settings) {
-    return new Checkpoints(settings);
+    CheckpointLock lock = CheckpointLock.acquire(settings.checkpoint.or(() -> settings.resume));
+    try {
+      return new Checkpoints(settings, lock);
+    } catch (RuntimeException | Error failure) {
+      lock.close();
+      throw failure;
+    }
   }
 
   static Checkpoints none() {
@@ -208,6 +217,8 @@ final class Checkpoints implements AutoCloseable {
 
   @Override
   public void close() {
-    source.ifPresent(CheckpointFile::close);
+    try (lock) {
+      source.ifPresent(CheckpointFile::close);
+    }
   }
 }

@@ -32,6 +32,10 @@ final class Deliveries {
     failures.add(String.valueOf(failure.getMessage()));
   }
 
+  boolean hasFailed() {
+    return !failures.isEmpty();
+  }
+
   /** Throws one error that names every file that is missing. */
   void finish() {
     if (!failures.isEmpty()) {

@@ -2,6 +2,7 @@ package dev.lockstep.cli;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.LockstepException;
+import dev.lockstep.io.checkpoint.CheckpointLock;
 import dev.lockstep.io.output.Drafts;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -52,7 +53,13 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Launcher.restoreStandardError();
-    Runtime.getRuntime().addShutdownHook(new Thread(Drafts::abandon));
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  Drafts.abandon();
+                  CheckpointLock.abandon();
+                }));
     Charset charset = Charset.defaultCharset();
     System.exit(
         run(
@@ -78,9 +85,12 @@ public final class Main {
     }
     try {
       int status = commandLine.execute(arguments);
-      return out.checkError()
-          ? explain(new LockstepException("standard output cannot be written"), err)
-          : status;
+      if (!out.checkError()) {
+        return status;
+      }
+      int failed = explain(new LockstepException("standard output cannot be written"), err);
+      // A signal often takes the terminal or the pipe's reader with it.
+      return Interrupts.isSignal(status) ? status : failed;
     } catch (OutOfMemoryError failure) {
       return explain(failure, err);
     }

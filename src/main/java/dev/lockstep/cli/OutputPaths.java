@@ -61,6 +61,17 @@ final class OutputPaths {
     return this;
   }
 
+  /** Clears away what a killed command left of these outputs. */
+  void deleteDrafts() {
+    options.forEach(
+        (file, option) -> {
+          // Another process may be writing the checkpoint that this one only reads.
+          if (!option.equals("--resume")) {
+            OutputFile.deleteDrafts(file);
+          }
+        });
+  }
+
   /** Refuses the first of these options that has claimed a file. */
   void refuse(String reason, String... unwanted) {
     for (String option : unwanted) {

@@ -66,8 +66,18 @@ final class SampleCommand extends Subcommand {
     outputs.claim("--report", report.file);
     draws.claim(outputs);
     course.claim(outputs);
+    try (CommandCheckpoint checkpoint = new CommandCheckpoint(course.file())) {
+      run(outputs, checkpoint, out, err);
+    }
+  }
+
+  private void run(
+      OutputPaths outputs, CommandCheckpoint checkpoint, PrintWriter out, PrintWriter err) {
     RunControlOptions.Preview preview =
         course.preview(quiet ? new PrintWriter(Writer.nullWriter()) : err);
+    if (preview.seed().isPresent()) {
+      outputs.deleteDrafts();
+    }
     if (stream || preview.streams()) {
       outputs.refuse(
           "needs the draws, and a run with --stream keeps none",
@@ -84,14 +94,24 @@ final class SampleCommand extends Subcommand {
             .streaming(stream)
             .start(init.start());
     Model model = files.model(common.seed);
-    sample(model, metric.apply(settings, model.dimension()), out, err);
+    sample(model, metric.apply(settings, model.dimension()), checkpoint, out, err);
   }
 
-  private void sample(Model model, Settings settings, PrintWriter out, PrintWriter err) {
+  private void sample(
+      Model model,
+      Settings settings,
+      CommandCheckpoint checkpoint,
+      PrintWriter out,
+      PrintWriter err) {
     try (Interrupts interrupts = new Interrupts(err)) {
       try (Fit fit = sample(model, settings, interrupts, err)) {
-        deliver(fit, out, err);
-        status = fit.summary().run().orElseThrow().interrupted() ? interrupts.status() : 0;
+        Deliveries deliveries = deliver(fit, out, err);
+        if (fit.summary().run().orElseThrow().interrupted()) {
+          deliveries.finish();
+          status = interrupts.status();
+        } else {
+          checkpoint.finish(deliveries, out, err);
+        }
       } catch (CancellationException e) {
         err.println("Interrupted before the first draw.");
         status = interrupts.status();
@@ -102,7 +122,7 @@ final class SampleCommand extends Subcommand {
     }
   }
 
-  private void deliver(Fit fit, PrintWriter out, PrintWriter err) {
+  private Deliveries deliver(Fit fit, PrintWriter out, PrintWriter err) {
     Summary summary = fit.summary();
     RunFacts run = summary.run().orElseThrow();
     if (!quiet) {
@@ -117,7 +137,7 @@ final class SampleCommand extends Subcommand {
     deliveries.write(metric.destination, file -> MetricOptions.save(fit.metric(), file));
     draws.write(fit, deliveries);
     report.write(fit::posterior, List.of(files.source), deliveries);
-    deliveries.finish();
+    return deliveries;
   }
 
   private Fit sample(Model model, Settings settings, Interrupts interrupts, PrintWriter err) {

@@ -120,7 +120,8 @@ final class StudyCommand extends Subcommand {
             DataSet.read(files.data.toArray(Path[]::new)));
     // A line that overwrites itself would garble a table on the same terminal.
     boolean overwrites = Launcher.terminalColumns() > 0 && output != null;
-    try (Interrupts interrupts = new Interrupts(err)) {
+    try (CommandCheckpoint checkpoint = new CommandCheckpoint(course.file());
+        Interrupts interrupts = new Interrupts(err)) {
       interrupts.protectResults();
       Settings stoppable = settings.cancelWhen(() -> interrupts.received() || out.checkError());
       Study study = configure(prepared.study().settings(stoppable), out);
@@ -136,7 +137,7 @@ final class StudyCommand extends Subcommand {
         status = interrupts.status();
         return;
       }
-      conclude(summary, deliveries, output == null ? err : out, err);
+      conclude(summary, deliveries, checkpoint, out, err);
       status = interrupts.status();
     }
   }
@@ -166,8 +167,12 @@ final class StudyCommand extends Subcommand {
 
   /** The summary stays out of standard output when the table is there. */
   private void conclude(
-      StudySummary summary, Deliveries deliveries, PrintWriter results, PrintWriter err) {
-    results.println(summary.table());
+      StudySummary summary,
+      Deliveries deliveries,
+      CommandCheckpoint checkpoint,
+      PrintWriter out,
+      PrintWriter err) {
+    (output == null ? err : out).println(summary.table());
     warn(err, summary.warnings());
     if (summary.interrupted()) {
       course.file().ifPresent(file -> err.println("To go on, repeat this with --resume " + file));
@@ -175,10 +180,12 @@ final class StudyCommand extends Subcommand {
     if (summary.count() > 0) {
       deliveries.write(performance, summary::writePerformance).write(report, summary::writeReport);
     }
-    deliveries.finish();
-    if (!summary.interrupted()
-        && summary.count() > 0
-        && summary.count(ReplicateFit.Status.FAILED) == summary.count()) {
+    if (summary.interrupted()) {
+      deliveries.finish();
+      return;
+    }
+    checkpoint.finish(deliveries, out, err);
+    if (summary.count() > 0 && summary.count(ReplicateFit.Status.FAILED) == summary.count()) {
       throw new InputException("no data set could be fitted");
     }
   }

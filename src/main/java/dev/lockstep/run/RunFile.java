@@ -3,6 +3,7 @@ package dev.lockstep.run;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointWriter;
+import dev.lockstep.io.checkpoint.Undelivered;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +57,11 @@ public final class RunFile {
 
   /** Opens the checkpoint that a run goes on from, if any. */
   public static Optional<CheckpointFile> toResume(Optional<Path> target, Optional<Path> source) {
-    return new Resumption(KIND, VERSION, in -> stage(in) == Stage.SAMPLING).choose(target, source);
+    return new Resumption(KIND, VERSION, RunFile::isUnfinished).choose(target, source);
+  }
+
+  private static boolean isUnfinished(CheckpointFile in) {
+    return stage(in) == Stage.SAMPLING || (stage(in) == Stage.FINISHED && Undelivered.marks(in));
   }
 
   /** Adds the remedy, for a file that was only named as the place for checkpoints. */

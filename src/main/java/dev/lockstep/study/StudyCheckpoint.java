@@ -8,6 +8,7 @@ import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointWriter;
+import dev.lockstep.io.checkpoint.Undelivered;
 import dev.lockstep.model.access.Models;
 import dev.lockstep.run.Course;
 import dev.lockstep.run.Edition;
@@ -50,8 +51,12 @@ final class StudyCheckpoint {
 
   /** Opens the checkpoint that a study goes on from, if any. */
   static Optional<CheckpointFile> toResume(Course<?> course) {
-    return new Resumption(KIND, VERSION, in -> in.integer(FINISHED) == 0 && in.integer(PAGES) > 0)
+    return new Resumption(KIND, VERSION, StudyCheckpoint::isUnfinished)
         .choose(course.checkpoint(), course.resume());
+  }
+
+  private static boolean isUnfinished(CheckpointFile in) {
+    return (in.integer(FINISHED) == 0 || Undelivered.marks(in)) && in.integer(PAGES) > 0;
   }
 
   /** Takes note of a finished fit. They come in order. */

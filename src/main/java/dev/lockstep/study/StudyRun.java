@@ -9,6 +9,7 @@ import dev.lockstep.error.Location;
 import dev.lockstep.error.LockstepException;
 import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.checkpoint.CheckpointFile;
+import dev.lockstep.io.checkpoint.CheckpointLock;
 import dev.lockstep.io.checkpoint.CheckpointPace;
 import dev.lockstep.io.output.OutputFile;
 import dev.lockstep.run.Course;
@@ -55,7 +56,9 @@ final class StudyRun {
   static StudySummary run(Study study, Replicates replicates, Consumer<ReplicateFit> listener) {
     Course<Settings> given = Courses.of(study.settings());
     List<Path> outputs = checkedOutputs(study.tableFile, given);
-    try (CheckpointFile saved = StudyCheckpoint.toResume(given).orElse(null)) {
+    CheckpointLock lock = CheckpointLock.acquire(given.checkpoint().or(given::resume));
+    try (lock;
+        CheckpointFile saved = StudyCheckpoint.toResume(given).orElse(null)) {
       Course<Settings> course =
           (saved == null ? given : explaining(given, () -> given.resumed(saved))).seeded();
       try (Fitting fitting =

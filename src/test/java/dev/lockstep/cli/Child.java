@@ -46,6 +46,11 @@ final class Child implements AutoCloseable {
     process.toHandle().destroy();
   }
 
+  /** Sends a signal by its name, such as HUP. */
+  void signal(String name) throws IOException, InterruptedException {
+    new ProcessBuilder("sh", "-c", "kill -s " + name + " " + process.pid()).start().waitFor();
+  }
+
   /** Waits for the end. All that the process wrote is in {@link Call#err}. */
   Call finish() throws IOException, InterruptedException {
     log.append(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8));

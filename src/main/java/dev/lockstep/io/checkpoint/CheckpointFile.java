@@ -55,13 +55,28 @@ public final class CheckpointFile implements AutoCloseable {
    * @param newest the latest version of that kind that the caller reads
    */
   public static CheckpointFile open(Path path, String kind, int newest) {
+    CheckpointFile opened = open(path);
+    try {
+      if (!opened.text(KIND).equals(kind)) {
+        throw opened.refusal("it is not the checkpoint of a " + kind);
+      }
+      opened.requireKnown(opened.integer(VERSION), newest);
+      return opened;
+    } catch (RuntimeException | Error failure) {
+      opened.close();
+      throw failure;
+    }
+  }
+
+  /** Opens a checkpoint of any kind. */
+  static CheckpointFile open(Path path) {
     if (!Files.isRegularFile(path)) {
       throw refusal(path, Files.exists(path) ? "it is not a file" : "there is no such file");
     }
     try {
       CheckpointFile opened = new CheckpointFile(path, new RandomAccessFile(path.toFile(), "r"));
       try {
-        opened.verify(kind, newest);
+        opened.verify();
         return opened;
       } catch (IOException | RuntimeException | Error failure) {
         opened.close();
@@ -72,7 +87,7 @@ public final class CheckpointFile implements AutoCloseable {
     }
   }
 
-  private void verify(String kind, int newest) throws IOException {
+  private void verify() throws IOException {
     long end = file.length() - Integer.BYTES;
     ByteBuffer start = read(0, (int) Math.min(MAGIC.length(), file.length()));
     if (!MAGIC.startsWith(ISO_8859_1.decode(start).toString())) {
@@ -90,10 +105,6 @@ public final class CheckpointFile implements AutoCloseable {
     }
     requireKnown(read(MAGIC.length(), Integer.BYTES).getInt(), LAYOUT);
     index(end);
-    if (!text(KIND).equals(kind)) {
-      throw refusal("it is not the checkpoint of a " + kind);
-    }
-    requireKnown(integer(VERSION), newest);
   }
 
   private void requireKnown(long version, int newest) {

@@ -45,7 +45,9 @@ public final class CheckpointWriter {
    */
   public static void replace(
       Path file, String kind, int version, Consumer<CheckpointWriter> entries) {
-    OutputFile.replace(file, stream -> write(stream, kind, version, entries));
+    Consumer<CheckpointWriter> all =
+        CheckpointLock.isReserved(file) ? entries.andThen(Undelivered::mark) : entries;
+    OutputFile.replace(file, stream -> write(stream, kind, version, all));
   }
 
   private static void write(

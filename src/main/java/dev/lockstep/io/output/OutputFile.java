@@ -180,6 +180,11 @@ public final class OutputFile {
     return draftPrefix(target) + "*" + DRAFT_SUFFIX;
   }
 
+  /** The hidden file beside a target whose lock stands for it. */
+  public static Path lockName(Path target) {
+    return target.resolveSibling(draftPrefix(target) + "lock");
+  }
+
   /** The file's own name might be too long to add to. */
   private static String draftPrefix(Path target) {
     byte[] name = String.valueOf(target.getFileName()).getBytes(StandardCharsets.UTF_8);
