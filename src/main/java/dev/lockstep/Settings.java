@@ -2,6 +2,8 @@ package dev.lockstep;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.access.Courses;
+import dev.lockstep.access.Fitters;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.checkpoint.CheckpointPace;
 import java.nio.file.Path;
@@ -21,6 +23,11 @@ import java.util.stream.Stream;
  * InputException} for a value out of range.
  */
 public final class Settings {
+  static {
+    Courses.register(StudySettings::new);
+    Fitters.register(BatchFitter::open);
+  }
+
   private static final int MOST_CHAINS = 1 << 24;
   private static final int MOST_THREADS = 4096;
 

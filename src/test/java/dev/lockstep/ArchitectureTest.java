@@ -1,17 +1,24 @@
 package dev.lockstep;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceRule;
 import dev.lockstep.backend.Kernel;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.friend.AccessorSlot;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,7 +137,83 @@ class ArchitectureTest {
 
   @Test
   void packagesHaveNoCycles() {
-    slices().matching("dev.(**)").should().beFreeOfCycles().check(CLASSES);
+    SliceRule rule = slices().matching("dev.(**)").should().beFreeOfCycles();
+    // A package refers to its own access package only to register accessors.
+    for (JavaClass holder : accessorHolders()) {
+      rule =
+          rule.ignoreDependency(
+              resideInAPackage(ownersPackage(holder)),
+              name(holder.getName()).or(name(holder.getName() + "$Accessor")));
+    }
+    rule.check(CLASSES);
+  }
+
+  private static List<JavaClass> accessorHolders() {
+    return CLASSES.get(AccessorSlot.class).getConstructorCallsToSelf().stream()
+        .map(JavaAccess::getOriginOwner)
+        .toList();
+  }
+
+  private static String ownersPackage(JavaClass holder) {
+    return holder.getPackage().getParent().orElseThrow().getName();
+  }
+
+  /** Otherwise the first call would work or fail by which classes happened to be initialised. */
+  @Test
+  void eachAccessorIsRegisteredByTheInitialiserOfTheClassThatItsSlotNames() {
+    assertThat(accessorHolders()).isNotEmpty();
+    for (JavaClass holder : accessorHolders()) {
+      assertThat(holder.getPackageName()).endsWith(".access");
+      JavaClass owner =
+          holder
+              .getStaticInitializer()
+              .orElseThrow()
+              .getReferencedClassObjects()
+              .iterator()
+              .next()
+              .getValue();
+      assertThat(holder.getMethodCallsToSelf())
+          .as("the calls to %s from the package above it", holder.getName())
+          .filteredOn(call -> call.getOriginOwner().getPackageName().equals(ownersPackage(holder)))
+          .singleElement()
+          .matches(call -> call.getName().equals("register"))
+          .extracting(JavaAccess::getOrigin)
+          .isEqualTo(owner.getStaticInitializer().orElseThrow());
+    }
+  }
+
+  /** Two classes whose initialisers need each other can deadlock two threads. */
+  @Test
+  void aHolderOfAnAccessorInitialisesNothingButItsSlot() {
+    for (JavaClass holder : accessorHolders()) {
+      assertThat(holder.getStaticInitializer().orElseThrow().getAccessesFromSelf())
+          .extracting(access -> access.getTargetOwner().getName())
+          .containsOnly(holder.getName(), AccessorSlot.class.getName());
+    }
+  }
+
+  /**
+   * The compiler cannot follow a name in a string. The bytecode emitter has to name what its code
+   * calls, and the other exceptions look up only classes of the JDK or of JCuda.
+   */
+  @Test
+  void nothingLooksUpAClassOrMemberByName() {
+    Pattern lookUp =
+        Pattern.compile(
+            "java\\.lang\\.(Class\\.(forName|get(Declared)?(Method|Field|Constructor)s?)"
+                + "|ClassLoader\\.loadClass|invoke\\.MethodHandles\\$Lookup\\.(find\\w+|bind))\\(.*");
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.lockstep.backend.cpu.jvm.code")
+        .and()
+        .haveNameNotMatching(
+            ".*\\.(cpu.Hardware|driver.Library|cli.Interrupts|cli.Launcher)(\\$.*)?")
+        .should()
+        .accessTargetWhere(
+            describe(
+                "the target is a reflective look-up",
+                access -> lookUp.matcher(access.getTarget().getFullName()).matches()))
+        .check(CLASSES);
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.lockstep.diagnostics;
 
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
+import dev.lockstep.diagnostics.access.Posteriors;
 import dev.lockstep.diagnostics.engine.Energy;
 import dev.lockstep.diagnostics.engine.Phase;
 import dev.lockstep.diagnostics.engine.Sample;
@@ -21,6 +22,10 @@ import java.util.function.Function;
  * After closing, whatever needs the draws throws an {@link IllegalStateException}.
  */
 public final class Posterior implements AutoCloseable {
+  static {
+    Posteriors.register(new PosteriorAccessor());
+  }
+
   private final Sample sample;
   private final Runnable release;
   private final Summary summary;

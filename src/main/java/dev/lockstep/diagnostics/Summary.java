@@ -1,5 +1,6 @@
 package dev.lockstep.diagnostics;
 
+import dev.lockstep.diagnostics.access.Monitoring;
 import dev.lockstep.diagnostics.engine.Row;
 import dev.lockstep.error.InputException;
 import java.util.Collections;
@@ -13,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What a run found, and whether to trust it. It holds no draws, so it outlives its fit. */
 public final class Summary {
+  static {
+    Monitoring.register(new SummaryAccessor());
+  }
+
   private final Map<String, VariableSummary> variables = new LinkedHashMap<>();
   private final Map<String, List<String>> symptoms = new HashMap<>();
   private final List<String> warnings;

@@ -1,4 +1,4 @@
-/** Calls across packages what must stay out of the public API. Internal. */
+/** Holds the typed accessors that reach package-private members from other packages. Internal. */
 @NullMarked
 package dev.lockstep.friend;
 

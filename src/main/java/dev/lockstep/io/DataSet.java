@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
+import dev.lockstep.io.access.DataSets;
 import dev.lockstep.io.data.DataEntry;
 import dev.lockstep.io.data.DataFile;
 import dev.lockstep.io.data.DataVariable;
@@ -31,6 +32,10 @@ import java.util.stream.Stream;
  * }</pre>
  */
 public final class DataSet {
+  static {
+    DataSets.register(new DataSetAccessor());
+  }
+
   private static final DataSet EMPTY = new DataSet(Map.of(), List.of());
 
   private final Map<String, DataEntry> variables;

@@ -9,6 +9,7 @@ import dev.lockstep.diagnostics.RunFacts;
 import dev.lockstep.diagnostics.Statistic;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
+import dev.lockstep.io.access.Summaries;
 import dev.lockstep.io.output.OutputFile;
 import dev.lockstep.laplace.Laplace;
 import java.io.IOException;
@@ -20,6 +21,10 @@ import java.util.List;
 
 /** Writes a summary as strict JSON, at full precision, with null for an undefined value. */
 public final class SummaryFile {
+  static {
+    Summaries.register(SummaryFile::writeWithoutRun);
+  }
+
   private static final int FORMAT = 1;
 
   private interface Members {

@@ -3,6 +3,7 @@ package dev.lockstep.laplace;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.diagnostics.Summary;
+import dev.lockstep.laplace.access.Approximations;
 import dev.lockstep.optimize.Mode;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,10 @@ import java.util.stream.Collectors;
  * unconstrained scale and with the Jacobian. Read its warnings before trusting it.
  */
 public final class Laplace {
+  static {
+    Approximations.register(Approximator::at);
+  }
+
   private final List<String> coordinates;
   private final Mode mode;
   private final Map<String, Marginal> variables;

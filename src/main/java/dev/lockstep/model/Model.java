@@ -1,14 +1,19 @@
 package dev.lockstep.model;
 
 import dev.lockstep.compiler.TracedModel;
+import dev.lockstep.model.access.Models;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** A probability model together with its data. It is immutable, and serves any number of fits. */
 public final class Model {
+  static {
+    Models.register(new ModelAccessor());
+  }
+
   private final TracedModel traced;
 
-  private Model(TracedModel traced) {
+  Model(TracedModel traced) {
     this.traced = traced;
   }
 

@@ -2,6 +2,7 @@ package dev.lockstep.model;
 
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.ir.Buffer;
+import dev.lockstep.model.access.Rules;
 import dev.lockstep.model.trace.Tensor;
 import java.util.HashSet;
 import java.util.List;
@@ -12,6 +13,10 @@ import java.util.Set;
  * conditional or a proposal is written. The model may be in Java or in Stan. Indices count from 0.
  */
 public final class State {
+  static {
+    Rules.register(RuleTracer::trace);
+  }
+
   private final Tracer tracer;
   private final List<Parameter> parameters;
   private final Buffer values;

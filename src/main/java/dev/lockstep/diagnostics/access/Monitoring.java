@@ -5,28 +5,45 @@ import dev.lockstep.backend.Superchains;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.engine.ChainTotals;
 import dev.lockstep.diagnostics.engine.Facts;
-import dev.lockstep.friend.Hidden;
+import dev.lockstep.friend.AccessorSlot;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 
 /** What a run asks of the diagnostics while it goes on, or when it keeps no draws. */
 public final class Monitoring {
-  private static final Hidden LEAST_ESS = method("Screening", "leastEss");
-  private static final Hidden ASSURED_ESS = method("StreamAnalysis", "assuredEss");
-  private static final Hidden SUMMARIZE = method("StreamAnalysis", "summarize");
-  private static final Hidden IS_SETTLED = method("Summary", "isSettled");
+  private static final AccessorSlot<Accessor> ACCESSOR = new AccessorSlot<>(Summary.class);
+
+  /** The calls that only the package of {@link Summary} can make. */
+  public interface Accessor {
+    double[] leastEss(Draws draws, BitSet chosen);
+
+    double[] assuredEss(List<ChainTotals> variables, Superchains superchains);
+
+    Summary summarize(
+        List<ChainTotals> variables,
+        Superchains superchains,
+        Optional<Facts> run,
+        List<String> first);
+
+    boolean isSettled(Summary summary);
+  }
 
   private Monitoring() {}
 
+  /** Called once, as {@link Summary} is initialised. */
+  public static void register(Accessor accessor) {
+    ACCESSOR.set(accessor);
+  }
+
   /** The lesser of bulk and tail ESS for each chosen column, or NaN where it is undefined. */
   public static double[] leastEss(Draws draws, BitSet chosen) {
-    return (double[]) LEAST_ESS.call(null, draws, chosen);
+    return ACCESSOR.get().leastEss(draws, chosen);
   }
 
   /** A lower confidence bound on the ESS of each variable's mean. */
   public static double[] assuredEss(List<ChainTotals> variables, Superchains superchains) {
-    return (double[]) ASSURED_ESS.call(null, variables, superchains);
+    return ACCESSOR.get().assuredEss(variables, superchains);
   }
 
   /**
@@ -40,15 +57,11 @@ public final class Monitoring {
       Superchains superchains,
       Optional<Facts> run,
       List<String> first) {
-    return (Summary) SUMMARIZE.call(null, variables, superchains, run, first);
+    return ACCESSOR.get().summarize(variables, superchains, run, first);
   }
 
   /** Whether a summary has no sign that the chains have yet to converge. */
   public static boolean isSettled(Summary summary) {
-    return (Boolean) IS_SETTLED.call(summary);
-  }
-
-  private static Hidden method(String owner, String name) {
-    return Hidden.method(Hidden.beside(Summary.class, owner), name);
+    return ACCESSOR.get().isSettled(summary);
   }
 }

@@ -7,20 +7,33 @@ import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
 import dev.lockstep.diagnostics.engine.Row;
 import dev.lockstep.diagnostics.engine.Sample;
-import dev.lockstep.friend.Hidden;
+import dev.lockstep.friend.AccessorSlot;
 
 /** Makes a {@link Posterior} from a backend's draws, and gets at them again. */
 public final class Posteriors {
-  private static final Hidden OF = Hidden.method(Posterior.class, "of");
-  private static final Hidden SAMPLE = Hidden.method(Posterior.class, "sample");
-  private static final Hidden LOAD = Hidden.method(ForeignDraws.class, "load");
-  private static final Hidden ROW = Hidden.method(Summary.class, "row");
+  private static final AccessorSlot<Accessor> ACCESSOR = new AccessorSlot<>(Posterior.class);
+
+  /** The calls that only the package of {@link Posterior} can make. */
+  public interface Accessor {
+    Posterior of(Sample sample, Runnable release);
+
+    Posterior load(ForeignDraws draws, Backend backend);
+
+    Sample sample(Posterior posterior);
+
+    Row row(Summary summary, VariableSummary variable);
+  }
 
   private Posteriors() {}
 
+  /** Called once, as {@link Posterior} is initialised. */
+  public static void register(Accessor accessor) {
+    ACCESSOR.set(accessor);
+  }
+
   /** Summarises draws. The first closing of the posterior runs {@code release}. */
   public static Posterior of(Sample sample, Runnable release) {
-    return (Posterior) OF.call(null, sample, release);
+    return ACCESSOR.get().of(sample, release);
   }
 
   /** The summary alone, of draws that stay the caller's. */
@@ -31,7 +44,7 @@ public final class Posteriors {
   /** Copies draws to a backend, which passes to the posterior, or is closed if there is none. */
   public static Posterior load(ForeignDraws draws, Backend backend) {
     try {
-      return (Posterior) LOAD.call(draws, backend);
+      return ACCESSOR.get().load(draws, backend);
     } catch (RuntimeException | Error failure) {
       try (backend) {
         throw failure;
@@ -45,11 +58,11 @@ public final class Posteriors {
    * @throws IllegalStateException if the posterior is closed
    */
   public static Sample sample(Posterior posterior) {
-    return (Sample) SAMPLE.call(posterior);
+    return ACCESSOR.get().sample(posterior);
   }
 
   /** A variable's line of the table, with its symptoms. */
   public static Row row(Summary summary, VariableSummary variable) {
-    return (Row) ROW.call(summary, variable);
+    return ACCESSOR.get().row(summary, variable);
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * The lagged products of centred chains, by their definition. Chains that mix well need only a few
- * lags, which this finds far sooner than a {@link FftLaggedProducts} finds them all.
+ * lags, which this finds far sooner than {@link FftLaggedProducts} finds them all.
  */
 final class LaggedProducts {
   private static final int LAGS_A_PASS = 4;
