@@ -17,6 +17,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StartTest {
   /** Its one step is so short that the draw shows the start. */
@@ -66,6 +67,34 @@ class StartTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'m[2,3]': 6, 'm[1, 2]': 2, 'm[1,3]': 3, 'm[2,1]': 4, 'm[2,2]': 5, 'm[1,1]': 1",
+        "'m.1.1': 1, 'm.2.1': 4, 'm.1.2': 2, 'm.2.2': 5, 'm.1.3': 3, 'm.2.3': 6, 'lp__': 0",
+        "'m[2]': [4, 5, 6], 'm[1]': [1, 2, 3]"
+      })
+  void aParameterMayBeGivenByItsElements(String members) {
+    DataSet values = json(("{'x': 2, " + members + "}").replace('\'', '"'));
+    try (Fit fit = still(NESTED, Start.at(values))) {
+      assertThat(starts(fit, "m[1,3]")).containsOnly(3);
+      assertThat(starts(fit, "m[2,1]")).containsOnly(4);
+      assertThat(fit.summary().warnings()).noneMatch(text -> text.contains("starting values"));
+    }
+  }
+
+  @Test
+  void whatIsNotUsedIsNamed() {
+    DataSet some = DataSet.empty().with("x", 2).with("gap", 1).with("m[1,1]", 0);
+    try (Fit fit = still(NESTED, Start.at(some))) {
+      assertThat(fit.summary().warnings().get(0)).contains("name gap, m[1,1], which cannot be");
+    }
+    DataSet all = json("{\"low\": 1, \"x\": 2, \"m\": [[1, 2, 3], [4, 5, 6]], \"z\": 1}");
+    try (Fit fit = still(NESTED, Start.at(all))) {
+      assertThat(fit.summary().warnings().get(0)).contains("name z, which the model lacks");
+    }
+  }
+
   @Test
   void eachSetStartsASuperchain() {
     List<DataSet> sets = List.of(json("{\"x\": 3}"), json("{\"x\": 4}"), json("{\"low\": 5}"));
@@ -89,6 +118,9 @@ class StartTest {
           {"low": NaN}        | low is NaN, but must be finite
           {"x": 10}           | init.json: with the starting values, found no starting point
           {"m": [1, 2]}       | m is declared as 2 x 3 values
+          {"m[1,1]": 1}       | init.json:1: m is declared as 2 x 3 values, but the data has 1 x 1
+          {"m[2,3]": 1}       | init.json:1: m is given as "m[2,3]": indices must count from 1
+          {"x": 2, "x[1]": 3} | x is given twice, with different values
           {"y": 1}            | init.json: the starting values name none of the model's parameters
           {"LOW": 1}          | which are low, x, m; did you mean low?
           """)

@@ -6,7 +6,7 @@ import java.util.List;
 /** The headings under which every command's help lists its options, and their order. */
 enum OptionGroup {
   INPUT("Input", "--data --reference --superchains"),
-  DATA_SETS("Data sets", "--datasets --simulate --replications --vary --scenarios"),
+  DATA_SETS("Data sets", "--datasets --id --simulate --replications --vary --scenarios"),
   RUN("Run", "--sampler --samplers --chains --init --seed --seeds --rehearsal"),
   LENGTH("Length", "--warmup --draws --thin --until-ess --max-draws"),
   TUNING("Tuning", "--target-acceptance --step-size --metric --max-depth --rungs"),

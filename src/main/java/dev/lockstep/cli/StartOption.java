@@ -4,6 +4,7 @@ import dev.lockstep.Start;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
+import dev.lockstep.io.access.DataSets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -52,6 +53,7 @@ final class StartOption {
     if (values.names().isEmpty()) {
       throw new InputException(new Location(file.toString(), 0, 0), "has no starting values");
     }
-    return values;
+    // A checkpoint stores whole parameters, so their elements are joined before it sees them.
+    return DataSets.withElementsJoined(values, name -> true);
   }
 }

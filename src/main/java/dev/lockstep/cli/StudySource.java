@@ -22,9 +22,17 @@ import picocli.CommandLine.Option;
 final class StudySource {
   @Option(
       names = "--datasets",
-      paramLabel = "FILE.jsonl",
-      description = "One JSON data set a line, each with an id, scenario and truth if you like.")
+      paramLabel = "FILE",
+      description =
+          "The data sets: JSON Lines, a JSON array, or a long CSV table with an id column. Each may have a scenario and a truth.")
   @Nullable Path datasets;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      description =
+          "The column of the table that tells its data sets apart. Default: id, or the like.")
+  @Nullable String idColumn;
 
   @Option(
       names = "--simulate",
@@ -64,6 +72,9 @@ final class StudySource {
     if ((datasets == null) == (simulator == null)) {
       throw new InputException("give either --datasets or --simulate");
     }
+    if (datasets == null && idColumn != null) {
+      throw new InputException("--id needs --datasets");
+    }
     if (simulator != null && replications == null) {
       throw new InputException("--simulate needs --replications");
     }
@@ -75,7 +86,9 @@ final class StudySource {
   /** The shared data goes to the simulator if there is one, which passes it on to the model. */
   Prepared prepare(StanProgram model, DataSet shared) {
     if (datasets != null) {
-      return new Prepared(Study.of(model).data(shared), Replicates.read(datasets));
+      return new Prepared(
+          Study.of(model).data(shared),
+          idColumn == null ? Replicates.read(datasets) : Replicates.read(datasets, idColumn));
     }
     StanProgram program = StanProgram.read(Objects.requireNonNull(simulator));
     List<String> declared =

@@ -8,6 +8,7 @@ import dev.lockstep.io.access.DataSets;
 import dev.lockstep.io.data.DataEntry;
 import dev.lockstep.io.data.DataFile;
 import dev.lockstep.io.data.DataVariable;
+import dev.lockstep.io.data.Elements;
 import dev.lockstep.io.data.JsonDataReader;
 import dev.lockstep.io.data.Spelling;
 import dev.lockstep.io.data.TextFile;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -129,6 +131,10 @@ public final class DataSet {
    */
   public int[] shape(String name) {
     return variable(name).shape();
+  }
+
+  DataSet withElementsJoined(Predicate<String> wanted) {
+    return EMPTY.plus(Elements.join(variables.values(), wanted), files);
   }
 
   boolean isTabular(String name) {

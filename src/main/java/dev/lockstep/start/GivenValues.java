@@ -86,7 +86,7 @@ public final class GivenValues implements Origin {
 
   @Override
   public List<String> warnings() {
-    return sets.stream().flatMap(set -> set.warning().stream()).distinct().toList();
+    return sets.stream().flatMap(set -> set.warnings().stream()).distinct().toList();
   }
 
   /** Sets the coordinates of the first {@code count} parameters that are given. */

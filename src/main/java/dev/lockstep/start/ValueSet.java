@@ -7,9 +7,12 @@ import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.io.access.DataSets;
 import dev.lockstep.io.data.Spelling;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +24,23 @@ final class ValueSet {
   private final List<Parameter> given;
   private final List<String> omitted;
   private final List<String> strangers;
+  private final List<String> derived;
   private final double[] columns;
 
-  ValueSet(TracedModel model, DataSet source) {
-    this.source = source;
+  ValueSet(TracedModel model, DataSet values) {
+    Set<String> parameters =
+        model.annotations().parameters().stream().map(Parameter::name).collect(Collectors.toSet());
+    source = withElementsJoined(values, model.annotations().parameters(), parameters);
     List<Parameter> all =
         model.annotations().parameters().stream().filter(p -> p.columns() > 0).toList();
     given = all.stream().filter(p -> source.names().contains(p.name())).toList();
     omitted = all.stream().filter(p -> !given.contains(p)).map(Parameter::name).toList();
-    strangers = source.names().stream().filter(name -> !isReported(model, name)).toList();
+    List<String> unused =
+        source.names().stream()
+            .filter(name -> !parameters.contains(name) && !isOfSampler(name))
+            .toList();
+    derived = unused.stream().filter(name -> isReported(model, name)).toList();
+    strangers = unused.stream().filter(name -> !derived.contains(name)).toList();
     if (given.isEmpty()) {
       Optional<Location> place =
           source.names().stream().findFirst().flatMap(name -> DataSets.location(source, name, 0));
@@ -41,6 +52,32 @@ final class ValueSet {
     }
     columns = new double[model.annotations().parameterColumns()];
     given.forEach(this::read);
+  }
+
+  /**
+   * Some elements of a parameter cannot be a start. In a file that is an error with its place.
+   * Elsewhere it is a warning, since a checkpoint's copy of the names must still open.
+   */
+  private static DataSet withElementsJoined(
+      DataSet values, List<Parameter> all, Set<String> names) {
+    DataSet joined = DataSets.withElementsJoined(values, names::contains);
+    Set<String> whole = new HashSet<>(names);
+    for (Parameter parameter : all) {
+      try {
+        if (joined.names().contains(parameter.name())) {
+          joined.reals(parameter.name(), sizes(parameter));
+        }
+      } catch (InputException misfit) {
+        if (misfit.location().isEmpty()) {
+          whole.remove(parameter.name());
+        }
+      }
+    }
+    return DataSets.withElementsJoined(values, whole::contains);
+  }
+
+  private static int[] sizes(Parameter parameter) {
+    return parameter.sizes().stream().mapToInt(Integer::intValue).toArray();
   }
 
   List<Parameter> given() {
@@ -70,18 +107,33 @@ final class ValueSet {
     return DataSets.location(source, parameter.name(), 0).orElse(null);
   }
 
-  /** A misspelt name would otherwise leave its parameter at random without a word. */
-  Optional<String> warning() {
-    if (strangers.isEmpty() || omitted.isEmpty()) {
-      return Optional.empty();
+  /** Names what is not used. Derived values are left out only where the given ones fix them. */
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    String rest = ", and leave " + list(omitted) + " to start at random";
+    if (!strangers.isEmpty()) {
+      warnings.add(
+          "The starting values name "
+              + list(strangers)
+              + ", which the model lacks"
+              + (omitted.isEmpty()
+                  ? "; every parameter has its value, so leave out the other names."
+                  : rest + hint().orElse("; check the spelling.")));
     }
-    return Optional.of(
-        "The starting values name "
-            + list(strangers)
-            + ", which the model lacks, and leave "
-            + list(omitted)
-            + " to start at random"
-            + hint().orElse("; check the spelling."));
+    if (!derived.isEmpty() && !omitted.isEmpty()) {
+      warnings.add(
+          "The starting values name "
+              + list(derived)
+              + ", which cannot be used"
+              + rest
+              + "; only whole parameters take values.");
+    }
+    return warnings;
+  }
+
+  /** A row of saved draws has these beside the variables. */
+  private static boolean isOfSampler(String name) {
+    return name.endsWith("__") || name.startsWith(".");
   }
 
   private Optional<String> hint() {
@@ -93,7 +145,7 @@ final class ValueSet {
 
   /** The data set runs with the last index fastest, and the columns with the first. */
   private void read(Parameter parameter) {
-    int[] sizes = parameter.sizes().stream().mapToInt(Integer::intValue).toArray();
+    int[] sizes = sizes(parameter);
     double[] values = source.reals(parameter.name(), sizes);
     for (int element = 0; element < values.length; element++) {
       int rest = element;

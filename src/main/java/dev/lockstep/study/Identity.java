@@ -1,7 +1,10 @@
 package dev.lockstep.study;
 
 import dev.lockstep.io.DataSet;
+import dev.lockstep.io.access.DataSets;
+import dev.lockstep.io.data.DataVariable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.TreeSet;
 
 /**
@@ -19,7 +22,24 @@ record Identity(long digest, double sketch) {
       return new Identity(digest.add(replicate.design).value(), sketch(replicate.data));
     }
     digest.add(replicate.data).add(replicate.truth).add(replicate.fault == null ? 0 : 1);
+    replicate.gappedCells.forEach(digest::add);
     return new Identity(digest.value(), 0);
+  }
+
+  /** What it was known by in release 0.1.0, to which a truth with a missing value was no array. */
+  private static Identity withUnreadTruths(Replicate replicate) {
+    DataSet truth = replicate.truth;
+    for (String name : Numbers.names(replicate.truth)) {
+      if (Arrays.stream(Numbers.of(replicate.truth, name)).anyMatch(Double::isNaN)) {
+        truth = truth.overriddenBy(DataSets.of(List.of(new DataVariable(name, null, "")), ""));
+      }
+    }
+    return of(replicate.truth(truth));
+  }
+
+  boolean isOf(Replicate replicate, boolean sameGenerators) {
+    return matches(of(replicate), sameGenerators)
+        || matches(withUnreadTruths(replicate), sameGenerators);
   }
 
   /** Other generators make other data from the same simulator, so a sketch then tells nothing. */

@@ -6,15 +6,15 @@ import dev.lockstep.io.access.JsonLines;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The data sets of a JSON Lines file. */
+/** The data sets of a JSON file. */
 final class LineCursor implements Replicates.Cursor {
   private final Path file;
   private final JsonLines lines;
   private long count;
 
-  LineCursor(Path file) {
+  LineCursor(Path file, JsonLines lines) {
     this.file = file;
-    this.lines = new JsonLines(file);
+    this.lines = lines;
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.io.access.JsonLines;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One data set of a study, with its id and what is known of where it came from. Immutable. */
@@ -19,6 +20,9 @@ public final class Replicate {
   /** The values that a {@link Simulator} made it from, if one did. */
   final @Nullable DataSet design;
 
+  /** The cells of a table's columns that are no whole arrays, for its {@link Identity}. */
+  final List<String> gappedCells;
+
   private Replicate(
       String id,
       String scenario,
@@ -26,6 +30,18 @@ public final class Replicate {
       DataSet truth,
       @Nullable String fault,
       @Nullable DataSet design) {
+    this(id, scenario, data, truth, fault, design, List.of());
+  }
+
+  private Replicate(
+      String id,
+      String scenario,
+      DataSet data,
+      DataSet truth,
+      @Nullable String fault,
+      @Nullable DataSet design,
+      List<String> gappedCells) {
+    this.gappedCells = gappedCells;
     this.id = requireNonNull(id);
     this.scenario = requireNonNull(scenario);
     this.data = requireNonNull(data);
@@ -75,6 +91,11 @@ public final class Replicate {
 
   Replicate simulatedFrom(DataSet values) {
     return new Replicate(id, scenario, data, truth, fault, values);
+  }
+
+  /** The last step in making one. */
+  Replicate withGappedCells(List<String> cells) {
+    return new Replicate(id, scenario, data, truth, fault, design, cells);
   }
 
   Replicate withData(DataSet values) {

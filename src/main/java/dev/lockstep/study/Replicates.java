@@ -39,13 +39,27 @@ public final class Replicates {
   }
 
   /**
-   * The lines of a JSON Lines file, each a data set in CmdStan's JSON format. A line may also have
-   * an {@code id}, a {@code scenario}, and an object {@code truth}. Without an id, it has its
-   * number among the lines that are not blank, from 1. A bad line becomes a failed fit.
+   * The data sets of a file: JSON Lines, a JSON array, or a long CSV or TSV table.
+   *
+   * <p>A line or an item is a data set in CmdStan's JSON format. It may also have an {@code id}, a
+   * {@code scenario}, and an object {@code truth}. Without an id, it has its number among the data
+   * sets, from 1. A bad one becomes a failed fit.
+   *
+   * <p>In a table, the rows with the same {@code id} and {@code scenario} make a data set, and a
+   * column such as {@code truth.mu} gives a true value. The table is held in memory as text.
    */
   public static Replicates read(Path file) {
+    return read(file, Optional.empty());
+  }
+
+  /** The data sets of a long table, which this column tells apart. */
+  public static Replicates read(Path table, String idColumn) {
+    return read(table, Optional.of(idColumn));
+  }
+
+  private static Replicates read(Path file, Optional<String> idColumn) {
     requireNonNull(file);
-    return new Replicates(course -> new LineCursor(file), OptionalLong.empty());
+    return new Replicates(course -> DataSetsFile.open(file, idColumn), OptionalLong.empty());
   }
 
   /** Any data sets. Each study asks for one iterator, and uses it on the thread that runs it. */

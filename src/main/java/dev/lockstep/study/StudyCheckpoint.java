@@ -127,8 +127,7 @@ final class StudyCheckpoint {
       List<Replicate> replicates = new ArrayList<>();
       for (int i = 0; i < fits.size(); i++) {
         Optional<Replicate> replicate = fitting.next();
-        if (replicate.isEmpty()
-            || !page.identity(i).matches(Identity.of(replicate.get()), sameGenerators)) {
+        if (replicate.isEmpty() || !page.identity(i).isOf(replicate.get(), sameGenerators)) {
           throw saved.refusal(
               "it is from other data: data set "
                   + fits.get(i).id()

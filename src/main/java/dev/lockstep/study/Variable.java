@@ -53,7 +53,7 @@ final class Variable {
     double[] row = new double[columns.size()];
     Arrays.fill(row, Double.NaN);
     for (Variable variable : data.names().isEmpty() ? List.<Variable>of() : among(columns)) {
-      boolean whole = data.names().contains(variable.name);
+      boolean whole = data.names().contains(variable.name) && !isUnknown(data, variable.name);
       double[] values = whole ? data.reals(variable.name, variable.sizes) : new double[0];
       for (int i = 0; i < variable.count; i++) {
         int column = variable.column(i);
@@ -65,6 +65,11 @@ final class Variable {
       }
     }
     return row;
+  }
+
+  /** One missing value stands for a whole array of them. */
+  private static boolean isUnknown(DataSet data, String name) {
+    return Arrays.stream(data.reals(name, data.shape(name))).allMatch(Double::isNaN);
   }
 
   String name() {

@@ -15,6 +15,8 @@ class DumpFileTest extends DataFiles {
         "'x' <-~structure(1:6, .Dim = c(2:3));",
         "# a note~`x` = structure(c(1L, 2:5, 0x1.8p+2), dim = 2:3, dimnames = list(NULL, c('a')))",
         "x <- structure(.Data = c(a = TRUE, b = 2., 3e0, +4, 5l, 6), .Dim = c(2L, 3L))",
+        "x <- structure(as.numeric(1:6), .Dim = as.integer(c(2, 3)))",
+        "x <- structure(as.integer(c(1.9, 2:6)), .Dim = c(as.double(2), as.vector(3)))",
         "list(n = 1, x = structure(1:6, dim = 2:3))",
         "d <- structure(list(x = structure(1:6, dim = 2:3)), row.names = c(NA, -2L))",
         "f <- factor(c('a')) l <- list(1, 'b\\'') x <- structure(1:6, dim = 2:3)"
@@ -27,6 +29,20 @@ class DumpFileTest extends DataFiles {
   void theFirstIndexOfAnArrayRunsFastest() {
     assertThat(read("d.R", "z <- structure(1:12, .Dim = c(2,3,2))").integers("z", 2, 3, 2))
         .containsExactly(1, 7, 3, 9, 5, 11, 2, 8, 4, 10, 6, 12);
+  }
+
+  @Test
+  void sizesOfOneMayBeLeftOutOrAdded() {
+    DataSet data =
+        read(
+            "d.R",
+            "flat <- 1:3~column <- structure(1:3, dim = c(3, 1))~m <- structure(1:6, dim = 2:3)");
+    assertThat(data.reals("flat", 3, 1)).containsExactly(1, 2, 3);
+    assertThat(data.reals("flat", 1, 3)).containsExactly(1, 2, 3);
+    assertThat(data.reals("column", 3)).containsExactly(1, 2, 3);
+    assertThat(data.reals("m", 2, 1, 3)).containsExactly(1, 3, 5, 2, 4, 6);
+    assertRefused(() -> data.reals("column", 1, 3), "its rows and columns are swapped");
+    assertRefused(() -> data.reals("m", 6, 1), "the data has 2 x 3 values");
   }
 
   @Test
@@ -50,6 +66,9 @@ class DumpFileTest extends DataFiles {
           """
           x <- structure(c(1,~2.5,~3, 4), dim = c(2, 2))  | :2: x[2,1] is 2.5, but it is declared as an int
           x <- structure(c(1, 2,~NA, 4), dim = c(2, 2))   | :2: x[1,2] is missing (NA)
+          x <- as.integer(c(1, 3e9))                      | :1: x[2] is missing (NA)
+          x <- as.integer(structure(1, levels = '5'))     | :1: x is a factor
+          x <- structure(1:4, dim = rep(2, 2))            | :1: x calls rep()
           x <- c(1, '2')                                  | :1: x[2] is the text "2"
           x <- structure(1:3, dim = c(2, 2))              | :1: x has 3 values, but the dimensions [2, 2]
           x <- structure(1:4, dim = c(-2, -2))            | :1: x has dimensions that are not counts

@@ -3,9 +3,10 @@ package dev.lockstep.io.access;
 import dev.lockstep.error.Location;
 import dev.lockstep.friend.AccessorSlot;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.io.data.DataVariable;
+import dev.lockstep.io.data.DataEntry;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Where the variables of a {@link DataSet} came from. */
 public final class DataSets {
@@ -13,7 +14,9 @@ public final class DataSets {
 
   /** The calls that only the package of {@link DataSet} can make. */
   public interface Accessor {
-    DataSet plus(DataSet data, List<DataVariable> variables, List<String> files);
+    DataSet plus(DataSet data, List<DataEntry> variables, List<String> files);
+
+    DataSet withElementsJoined(DataSet data, Predicate<String> wanted);
 
     boolean isTabular(DataSet data, String name);
 
@@ -27,7 +30,12 @@ public final class DataSets {
     ACCESSOR.set(accessor);
   }
 
-  static DataSet of(List<DataVariable> variables, String file) {
+  /** The data set in which entries such as x[1] and x[2] make one array, if x is wanted. */
+  public static DataSet withElementsJoined(DataSet data, Predicate<String> wanted) {
+    return ACCESSOR.get().withElementsJoined(data, wanted);
+  }
+
+  public static DataSet of(List<DataEntry> variables, String file) {
     return ACCESSOR.get().plus(DataSet.empty(), variables, List.of(file));
   }
 

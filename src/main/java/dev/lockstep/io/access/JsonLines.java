@@ -4,80 +4,114 @@ import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.error.limit.Heap;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.io.data.DataVariable;
+import dev.lockstep.io.data.JsonItems;
+import dev.lockstep.io.data.JsonItems.Item;
 import dev.lockstep.io.data.JsonLine;
 import dev.lockstep.io.data.TextFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Streams the data sets of a JSON Lines file, and skips its blank lines. */
+/**
+ * Streams the data sets of a JSON file: its lines that are not blank, the items of its array, or
+ * its indented objects, as jq prints them.
+ */
 public final class JsonLines implements AutoCloseable {
+  private static final Pattern SPANS_LINES = Pattern.compile("\\s*+(?:\\[|\\{\\h*+\\R\\s*+\")");
+
   private final String file;
   private final BufferedReader reader;
-  private int number;
-  private String text = "";
+  private final boolean spansLines;
+  private @Nullable JsonItems items;
+  private Item current = new Item(0, "", false);
 
-  /** What a line holds. */
+  /** What a line or an item holds. */
   public record Entry(
       Optional<String> id, Optional<String> scenario, DataSet data, DataSet truth) {}
 
   public JsonLines(Path path) {
-    file = path.toString();
-    reader = TextFile.open(path);
+    this(path, TextFile.open(path));
   }
 
-  /** Moves to the next line that is not blank, if there is one. */
+  /** Takes over a reader of which nothing has been read. */
+  public JsonLines(Path path, BufferedReader reader) {
+    file = path.toString();
+    this.reader = reader;
+    spansLines = SPANS_LINES.matcher(TextFile.start(path, reader)).lookingAt();
+  }
+
+  /** Moves to the next data set, if there is one. */
   public boolean advance() {
     try {
-      for (String line; (line = reader.readLine()) != null; ) {
-        number++;
-        // Joined files may each bring a byte-order mark.
-        text = TextFile.clean(line);
-        if (!text.isBlank()) {
-          return true;
-        }
-      }
-      return false;
+      Optional<Item> next = spansLines ? nextItem() : nextLine();
+      current = next.orElse(current);
+      return next.isPresent();
     } catch (IOException e) {
       throw unreadable(e);
     } catch (OutOfMemoryError e) {
-      throw Heap.exceeded(new Location(file, number + 1, 0), "this line");
+      throw tooLarge(items == null ? current.line() + 1 : items.line());
     }
   }
 
+  private Optional<Item> nextItem() throws IOException {
+    if (items == null) {
+      items = new JsonItems(reader);
+    }
+    return items.next();
+  }
+
+  private Optional<Item> nextLine() throws IOException {
+    for (String line; (line = reader.readLine()) != null; ) {
+      // Joined files may each bring a byte-order mark.
+      current = new Item(current.line() + 1, TextFile.clean(line), false);
+      if (!current.text().isBlank()) {
+        return Optional.of(current);
+      }
+    }
+    return Optional.empty();
+  }
+
   /**
-   * Parses the current line.
+   * Parses the current data set.
    *
    * @throws InputException if it is bad, after which the next can still be read
    */
   public Entry entry() {
+    if (current.faulty()) {
+      throw new InputException(location(), current.text());
+    }
     try {
-      return parse(location(), text);
+      return spansLines
+          ? entry(JsonLine.parseItem(file, current.line(), current.text()), location())
+          : parse(location(), current.text());
     } catch (OutOfMemoryError e) {
-      throw Heap.exceeded(location(), "this line");
+      throw tooLarge(current.line());
     }
   }
 
   /** Parses one JSON object, which messages place at a line of a file. */
   public static Entry parse(Location place, String text) {
-    JsonLine line = JsonLine.parse(place.file(), place.line(), text);
+    return entry(JsonLine.parse(place.file(), place.line(), text), place);
+  }
+
+  private static Entry entry(JsonLine line, Location place) {
     return new Entry(
         line.label("id"),
         line.label("scenario"),
-        gather(line.data(), place),
-        gather(line.truth(), place));
+        DataSets.of(line.data(), place.toString()),
+        DataSets.of(line.truth(), place.toString()));
   }
 
-  /** The file and the current line. */
+  /** The file, and the line on which the current data set starts. */
   public Location location() {
-    return new Location(file, number, 0);
+    return new Location(file, current.line(), 0);
   }
 
-  private static DataSet gather(List<DataVariable> variables, Location place) {
-    return DataSets.of(variables, place.toString());
+  private InputException tooLarge(int line) {
+    return Heap.exceeded(new Location(file, line, 0), spansLines ? "this data set" : "this line");
   }
 
   private InputException unreadable(IOException cause) {

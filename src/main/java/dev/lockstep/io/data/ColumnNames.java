@@ -1,69 +1,57 @@
 package dev.lockstep.io.data;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 
 /** Makes variables of a table's columns. Those named X[1], X[2] or X.1, X.2 make one array X. */
 final class ColumnNames {
-  private static final Pattern INDEXED =
-      Pattern.compile(
-          "(\\w+)(?:\\[ *(\\d{1,9}(?: *, *\\d{1,9})*+) *]|\\.(\\d{1,9}(?:\\.\\d{1,9})*+))");
+  private record Element(int column, ElementName name) {}
 
-  private record Element(int column, List<Integer> index) {}
+  /** Each makes a variable of some rows under the header. */
+  private final List<Function<Table, DataEntry>> variables = new ArrayList<>();
 
-  private ColumnNames() {}
-
-  static List<DataEntry> bind(Table table) {
-    Map<String, List<Element>> variables = new LinkedHashMap<>();
-    List<String> names = table.header().cells();
-    for (int column = 0; column < names.size(); column++) {
-      // NumPy writes its header as a comment.
-      String name = names.get(column).replaceFirst("^#\\h*", "");
-      List<Integer> index = List.of();
-      Matcher indexed = INDEXED.matcher(name);
-      if (indexed.matches()) {
-        name = indexed.group(1);
-        String digits = indexed.group(indexed.group(2) != null ? 2 : 3);
-        index = Arrays.stream(digits.split("\\D+", -1)).map(Integer::valueOf).toList();
-      }
-      if (!name.isEmpty()) {
-        variables.computeIfAbsent(name, key -> new ArrayList<>()).add(new Element(column, index));
+  ColumnNames(Table.Row header) {
+    Map<String, List<Element>> elements = new LinkedHashMap<>();
+    for (int column = 0; column < header.cells().size(); column++) {
+      ElementName name = ElementName.of(name(header, column));
+      if (!name.variable().isEmpty()) {
+        elements
+            .computeIfAbsent(name.variable(), key -> new ArrayList<>())
+            .add(new Element(column, name));
       }
     }
-    return variables.entrySet().stream()
-        .map(variable -> entry(table, variable.getKey(), variable.getValue()))
-        .toList();
+    elements.forEach((name, some) -> variables.add(variable(name, some)));
   }
 
-  private static DataEntry entry(Table table, String name, List<Element> elements) {
-    int rank = elements.get(0).index().size();
-    if (elements.stream().anyMatch(element -> element.index().size() != rank)
-        || elements.stream().map(Element::index).distinct().count() < elements.size()) {
-      return refuse(
-          table, name, elements, "more than one column could be meant; rename the others");
+  /** NumPy writes its header as a comment. */
+  static String name(Table.Row header, int column) {
+    return header.cells().get(column).replaceFirst("^#\\h*", "");
+  }
+
+  List<DataEntry> bind(Table table) {
+    return variables.stream().map(variable -> variable.apply(table)).toList();
+  }
+
+  private static Function<Table, DataEntry> variable(String name, List<Element> elements) {
+    List<ElementName> names = elements.stream().map(Element::name).toList();
+    if (!ElementName.areDistinct(names)) {
+      return table ->
+          refuse(table, name, elements, "more than one column could be meant; rename the others");
     }
-    int[] shape = new int[rank];
-    for (Element element : elements) {
-      Arrays.setAll(shape, axis -> Math.max(shape[axis], element.index().get(axis)));
+    int[] shape = ElementName.shape(names).orElse(null);
+    if (shape == null) {
+      return table -> refuse(table, name, elements, ElementName.INCOMPLETE);
     }
-    if (elements.stream().anyMatch(element -> element.index().contains(0))
-        || Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b) != elements.size()) {
-      return refuse(table, name, elements, "indices must count from 1, with none left out");
-    }
-    Comparator<Element> rowMajor =
-        Comparator.comparingInt(
-            element ->
-                IntStream.range(0, rank)
-                    .reduce(0, (at, axis) -> at * shape[axis] + element.index().get(axis) - 1));
-    return new Columns(
-        name, table, shape, elements.stream().sorted(rowMajor).mapToInt(Element::column).toArray());
+    int[] columns =
+        elements.stream()
+            .sorted(Comparator.comparing(Element::name, ElementName.ROW_MAJOR))
+            .mapToInt(Element::column)
+            .toArray();
+    return table -> new Columns(name, table, shape, columns, false);
   }
 
   private static DataEntry refuse(Table table, String name, List<Element> elements, String why) {

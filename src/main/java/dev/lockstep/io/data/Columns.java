@@ -13,13 +13,15 @@ final class Columns implements DataEntry {
   private final Table table;
   private final int[] rowShape;
   private final int[] columns;
+  private final boolean missingIsNaN;
 
   /** The columns are in the row-major order of one row's elements. */
-  Columns(String name, Table table, int[] rowShape, int[] columns) {
+  Columns(String name, Table table, int[] rowShape, int[] columns, boolean missingIsNaN) {
     this.name = name;
     this.table = table;
     this.rowShape = rowShape;
     this.columns = columns;
+    this.missingIsNaN = missingIsNaN;
   }
 
   @Override
@@ -78,6 +80,9 @@ final class Columns implements DataEntry {
   private double[] read(int[] shape, int count) {
     List<Numeral> numerals = IntStream.range(0, count).mapToObj(i -> Numeral.of(cell(i))).toList();
     DecimalMarks own = DecimalMarks.in(numerals);
+    for (int i = 0; i < columns.length && !table.fileMarks().isEmpty(); i++) {
+      own = own.and(table.fileMarks().get(columns[i]));
+    }
     DecimalMarks marks =
         own.areAbsent() && numerals.stream().anyMatch(Numeral::isAmbiguous)
             ? DecimalMarks.in(table)
@@ -87,6 +92,10 @@ final class Columns implements DataEntry {
       int position = i;
       Numeral numeral = numerals.get(i);
       String cell = cell(i);
+      if (missingIsNaN && ValueWords.isMissing(cell)) {
+        values[i] = Double.NaN;
+        continue;
+      }
       if (!numeral.isNumber()) {
         throw fault(shape, i, ValueWords.problem(cell));
       }

@@ -141,21 +141,28 @@ public final class DataVariable implements DataEntry {
   }
 
   private boolean fits(int[] declared) {
-    if (Arrays.equals(shape, declared) && values.length > 0) {
-      return true;
+    if (values.length > 0) {
+      // R cannot tell a number from an array of one, and drops the sizes of 1 when it indexes.
+      return addsOnlyOnes(shape, declared) || addsOnlyOnes(declared, shape);
     }
-    if (values.length == 1) {
-      // R cannot tell a number from an array of one.
-      return Arrays.stream(declared).allMatch(size -> size == 1);
+    // Nothing shows the sizes that follow a zero, and [] stands for any empty array.
+    return Arrays.stream(declared).anyMatch(size -> size == 0)
+        && (shape.length == 1
+            || (shape.length <= declared.length
+                && Arrays.equals(shape, Arrays.copyOf(declared, shape.length))));
+  }
+
+  /** Whether sizes of 1 are all that has to be put into some sizes to give others. */
+  private static boolean addsOnlyOnes(int[] fewer, int[] more) {
+    int matched = 0;
+    for (int size : more) {
+      if (matched < fewer.length && fewer[matched] == size) {
+        matched++;
+      } else if (size != 1) {
+        return false;
+      }
     }
-    if (values.length == 0) {
-      // Nothing shows the sizes that follow a zero, and [] stands for any empty array.
-      return Arrays.stream(declared).anyMatch(size -> size == 0)
-          && (shape.length == 1
-              || (shape.length <= declared.length
-                  && Arrays.equals(shape, Arrays.copyOf(declared, shape.length))));
-    }
-    return false;
+    return matched == fewer.length;
   }
 
   private static String describe(int[] sizes) {

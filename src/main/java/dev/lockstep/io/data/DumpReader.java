@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what RStan's stan_rdump and R's dump and dput write. It evaluates no R code. */
 final class DumpReader {
@@ -132,6 +134,16 @@ final class DumpReader {
     DumpValue result = new DumpValue();
     switch (function.text()) {
       case "c" -> arguments(argument -> result.append(argument.value()));
+      case "as.numeric", "as.double", "as.vector" -> {
+        return converted(line, null);
+      }
+      case "as.integer" -> {
+        return converted(
+            line, value -> Math.abs(value) < 0x1p31 ? (double) (int) value : Double.NaN);
+      }
+      case "as.logical" -> {
+        return converted(line, value -> Math.abs(Math.signum(value)));
+      }
       case "list" -> {
         openLists++;
         arguments(result.members::add);
@@ -156,6 +168,18 @@ final class DumpReader {
       }
     }
     return result;
+  }
+
+  /** Older versions of R dump with these conversions. Like R's, they drop the dimensions. */
+  private DumpValue converted(int line, @Nullable DoubleUnaryOperator conversion) {
+    List<Named> arguments = new ArrayList<>();
+    arguments(arguments::add);
+    DumpValue result = new DumpValue();
+    if (arguments.size() > 1) {
+      return result.refuse(line, "has a conversion of more than one value; put them in c()");
+    }
+    arguments.forEach(argument -> result.append(argument.value()));
+    return conversion == null ? result : result.convert(conversion);
   }
 
   private DumpValue structure(int line) {

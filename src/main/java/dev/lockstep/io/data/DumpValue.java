@@ -4,6 +4,7 @@ import dev.lockstep.error.Location;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,17 @@ final class DumpValue {
     }
   }
 
+  /** Converts to integers or to logicals, which have no NaN: R makes it a missing value. */
+  DumpValue convert(DoubleUnaryOperator conversion) {
+    for (int i = 0; i < count; i++) {
+      values[i] = conversion.applyAsDouble(values[i]);
+      if (problem == null && Double.isNaN(values[i])) {
+        problem = new Problem(i, lines[i], ValueWords.problem("NA"));
+      }
+    }
+    return this;
+  }
+
   /** The elements, if they are all whole numbers within the range of an int. */
   int @Nullable [] integers() {
     boolean whole = Arrays.stream(values, 0, count).allMatch(value -> value == (int) value);
@@ -73,7 +85,9 @@ final class DumpValue {
 
   void setDimensions(DumpValue given, int line) {
     int[] sizes = given.integers();
-    if (sizes == null || Arrays.stream(sizes).anyMatch(size -> size < 0)) {
+    if (given.problem != null && given.problem.position == WHOLE) {
+      refuse(given.problem.line, given.problem.text);
+    } else if (sizes == null || Arrays.stream(sizes).anyMatch(size -> size < 0)) {
       refuse(line, "has dimensions that are not counts");
     } else if (Arrays.stream(sizes).asDoubleStream().reduce(1, (a, b) -> a * b) == count) {
       dimensions = sizes;

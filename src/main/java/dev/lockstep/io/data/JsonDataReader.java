@@ -37,13 +37,25 @@ public final class JsonDataReader {
     parse(
         file,
         text,
+        quoteSpecialWords(text),
         (parser, name) -> variables.add(new JsonValueReader(parser, file, 0, name).read()));
     return variables;
   }
 
-  /** Goes through the members of a text that starts with an object. */
-  static void parse(String file, String text, Members members) {
-    String json = quoteSpecialWords(text);
+  /** The text of one JSON string or number. */
+  static String scalar(String json) throws IOException {
+    try (JsonParser parser = JSON.createParser(json)) {
+      parser.nextToken();
+      return parser.getText();
+    }
+  }
+
+  /**
+   * Goes through the members of a text that starts with an object.
+   *
+   * @param json the text as {@link #quoteSpecialWords} leaves it
+   */
+  static void parse(String file, String text, String json, Members members) {
     String context = "";
     try (JsonParser parser = JSON.createParser(json)) {
       parser.nextToken();
@@ -108,7 +120,7 @@ public final class JsonDataReader {
   }
 
   /** CmdStan and R write Inf, NaN and NA bare, which no JSON parser takes in every spelling. */
-  private static String quoteSpecialWords(String text) {
+  static String quoteSpecialWords(String text) {
     StringBuilder quoted = new StringBuilder();
     Matcher word = SPECIAL_WORD.matcher(text);
     int copied = 0;

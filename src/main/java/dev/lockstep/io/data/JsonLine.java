@@ -10,22 +10,40 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** One line of a JSON Lines file: a data set, with any labels and true values beside it. */
+/**
+ * One line of a JSON Lines file, or one item of an array: a data set, with any labels and true
+ * values beside it.
+ */
 public final class JsonLine {
   static final List<String> LABELS = List.of("id", "scenario");
   static final String TRUTH = "truth";
   static final String DATA = "data";
 
+  private static final String TEXT = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
+  private static final Pattern ROWS = Pattern.compile("\\s*+\\{");
+  private static final Pattern NAMED_MEMBER = Pattern.compile("\\s*+\"(?!1\")");
+  private static final Pattern BOXED_TEXT = Pattern.compile("\\s*+(" + TEXT + ")\\s*+]");
+  private static final Pattern BOXED =
+      Pattern.compile("\\s*+(" + TEXT + "|-?\\d[\\d.eE+-]*+)\\s*+]");
+
   private final String file;
   private final int number;
-  private final List<DataVariable> data = new ArrayList<>();
-  private final List<DataVariable> truth = new ArrayList<>();
+  private final boolean isItem;
+  private final List<DataEntry> data = new ArrayList<>();
+  private final List<DataEntry> truth = new ArrayList<>();
   private final Map<String, String> labels = new HashMap<>();
+  private String json = "";
 
-  private JsonLine(String file, int number) {
+  /** The members that are objects, and no tuples. */
+  private int objects;
+
+  private JsonLine(String file, int number, boolean isItem) {
     this.file = file;
     this.number = number;
+    this.isItem = isItem;
   }
 
   /**
@@ -34,7 +52,7 @@ public final class JsonLine {
    * @throws InputException unless it is one JSON object
    */
   public static JsonLine parse(String file, int number, String text) {
-    JsonLine plain = new JsonLine(file, number);
+    JsonLine plain = new JsonLine(file, number, false);
     return PlainLine.read(text, new Location(file, number, 0), plain)
         ? plain
         : parseAny(file, number, text);
@@ -46,9 +64,9 @@ public final class JsonLine {
           new Location(file, number, 0),
           "this line does not start with {; each line holds one whole JSON object");
     }
-    JsonLine line = new JsonLine(file, number);
+    JsonLine line = new JsonLine(file, number, false);
     try {
-      JsonDataReader.parse(file, text, line::member);
+      line.read(text);
     } catch (InputException e) {
       throw new InputException(
           new Location(file, number, e.location().map(Location::column).orElse(0)),
@@ -59,44 +77,112 @@ public final class JsonLine {
     return line;
   }
 
+  /** Parses an item of an array that starts on a line: an object, or the rows of a data frame. */
+  public static JsonLine parseItem(String file, int number, String text) {
+    JsonLine item = new JsonLine(file, number, true);
+    try {
+      item.read(text.startsWith("[") ? "{\"" + DATA + "\":" + text + "}" : text);
+    } catch (InputException e) {
+      int line = Math.max(1, e.location().map(Location::line).orElse(1));
+      throw new InputException(new Location(file, number + line - 1, 0), e.problem());
+    }
+    return item;
+  }
+
+  private void read(String text) {
+    json = JsonDataReader.quoteSpecialWords(text);
+    JsonDataReader.parse(file, text, json, this::member);
+    if (objects > 1 && objects == data.size()) {
+      throw new InputException(
+          "each member of this object is an object; write the data sets as an array, as pandas does with orient=\"records\", and jsonlite with a list that has no names");
+    }
+  }
+
   /** A model may have data named id or truth, so the kind of value decides what a member is. */
   private void member(JsonParser parser, String name) throws IOException {
     JsonToken token = parser.nextToken();
-    if (token == JsonToken.START_OBJECT && (name.equals(TRUTH) || name.equals(DATA))) {
+    boolean isTruth = name.equals(TRUTH);
+    Optional<String> subject = isItem ? Truths.subject(name) : Optional.empty();
+    if ((isTruth || name.equals(DATA)) && token == JsonToken.START_OBJECT) {
       while (parser.nextToken() == JsonToken.FIELD_NAME) {
-        (name.equals(TRUTH) ? truth : data).add(variable(parser, parser.currentName()));
+        JsonValueReader value = value(parser, parser.currentName());
+        (isTruth ? truth : data).add(isTruth ? value.readTruth() : value.read());
       }
-      return;
-    }
-    if (LABELS.contains(name) && (token.isNumeric() || token == JsonToken.VALUE_STRING)) {
-      if (parser.getText().indexOf('\uFFFD') >= 0) {
-        throw new InputException(
-            "the " + name + " is in a legacy code page; save the file as UTF-8");
+    } else if ((isTruth || name.equals(DATA)) && startsRows(parser)) {
+      rows(JsonRows.read(parser, file, number - 1), isTruth);
+    } else if (subject.isPresent()) {
+      truth.add(value(parser, subject.get()).readTruth());
+    } else {
+      objects += token == JsonToken.START_OBJECT && ahead(parser, NAMED_MEMBER).lookingAt() ? 1 : 0;
+      if (LABELS.contains(name)) {
+        readLabel(parser, name);
       }
-      setLabel(name, parser.getText());
+      data.add(value(parser, name).read());
     }
-    data.add(variable(parser, name));
+  }
+
+  /** Whether the parser is on an array whose first element is an object. */
+  private boolean startsRows(JsonParser parser) {
+    return parser.currentToken() == JsonToken.START_ARRAY && ahead(parser, ROWS).lookingAt();
+  }
+
+  private void readLabel(JsonParser parser, String name) throws IOException {
+    JsonToken token = parser.currentToken();
+    String text = token.isNumeric() || token == JsonToken.VALUE_STRING ? parser.getText() : null;
+    // Unless it is told otherwise, jsonlite writes a single value as an array of one.
+    Matcher boxed = ahead(parser, isItem ? BOXED : BOXED_TEXT);
+    if (token == JsonToken.START_ARRAY && boxed.lookingAt()) {
+      text = JsonDataReader.scalar(boxed.group(1));
+    }
+    if (text != null && text.indexOf('\uFFFD') >= 0) {
+      throw new InputException("the " + name + " is in a legacy code page; save the file as UTF-8");
+    }
+    if (text != null) {
+      setLabel(name, text);
+    }
+  }
+
+  /** Matches the text that follows the parser's token. */
+  private Matcher ahead(JsonParser parser, Pattern pattern) {
+    return pattern
+        .matcher(json)
+        .region((int) parser.currentLocation().getCharOffset(), json.length());
+  }
+
+  private void rows(Table table, boolean areTruths) {
+    List<String> names = table.header().cells();
+    for (int i = 0; i < names.size(); i++) {
+      if (areTruths) {
+        truth.add(Truths.column(table, ElementName.of(names.get(i)).bracketed(), i));
+      } else if (LABELS.contains(names.get(i)) && table.column(i).distinct().count() == 1) {
+        labels.putIfAbsent(names.get(i), table.rows().get(0).cells().get(i));
+      }
+    }
+    if (!areTruths) {
+      data.addAll(new ColumnNames(table.header()).bind(table));
+      truth.addAll(Truths.among(table));
+    }
   }
 
   void setLabel(String name, String text) {
     labels.put(name, text);
   }
 
-  private DataVariable variable(JsonParser parser, String name) throws IOException {
-    return new JsonValueReader(parser, file, number - 1, name).read();
+  private JsonValueReader value(JsonParser parser, String name) {
+    return new JsonValueReader(parser, file, number - 1, name);
   }
 
-  /** The members of the object, and those of an object named {@code data} in it. */
-  public List<DataVariable> data() {
+  /** The members of the object, and those of an object or a data frame named {@code data} in it. */
+  public List<DataEntry> data() {
     return data;
   }
 
-  /** The members of an object named {@code truth}. */
-  public List<DataVariable> truth() {
+  /** The members of an object named {@code truth}. A missing value among them is NaN. */
+  public List<DataEntry> truth() {
     return truth;
   }
 
-  /** The {@code id} or the {@code scenario} as it was written, if it is a text or one number. */
+  /** The {@code id} or the {@code scenario} as it was written, if it is one text or number. */
   public Optional<String> label(String name) {
     return Optional.ofNullable(labels.get(name));
   }

@@ -25,6 +25,7 @@ final class JsonValueReader {
   private final List<Integer> indices = new ArrayList<>();
   private int rank = UNKNOWN;
   private int count;
+  private boolean missingIsNaN;
   private @Nullable DataVariable failure;
 
   // Each line that holds values, with the position of its first one.
@@ -38,6 +39,12 @@ final class JsonValueReader {
     this.file = file;
     this.linesBefore = linesBefore;
     this.name = name;
+  }
+
+  /** Reads a true value, in which what is missing is unknown, as NaN is. */
+  DataVariable readTruth() throws IOException {
+    missingIsNaN = true;
+    return read();
   }
 
   DataVariable read() throws IOException {
@@ -70,8 +77,16 @@ final class JsonValueReader {
     } else if (parser.currentToken() == JsonToken.START_ARRAY) {
       array();
     } else if (parser.currentToken() == JsonToken.START_OBJECT) {
-      fail("is a JSON object, not a number or an array");
+      long start = parser.currentTokenLocation().getCharOffset();
       parser.skipChildren();
+      // jsonlite writes NULL as {}.
+      if (missingIsNaN
+          && indices.isEmpty()
+          && parser.currentTokenLocation().getCharOffset() == start + 1) {
+        values.add(Double.NaN);
+      } else {
+        fail("is a JSON object, not a number or an array");
+      }
     } else {
       element();
     }
@@ -123,6 +138,9 @@ final class JsonValueReader {
       return Double.isFinite(number) ? number : fail(ValueWords.TOO_LARGE);
     }
     String text = parser.getText();
+    if (missingIsNaN && ValueWords.isMissing(text)) {
+      return Double.NaN;
+    }
     return ValueWords.nonFinite(text).orElseGet(() -> fail(ValueWords.problem(text)));
   }
 

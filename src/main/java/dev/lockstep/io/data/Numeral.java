@@ -1,5 +1,6 @@
 package dev.lockstep.io.data;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 
@@ -23,6 +24,11 @@ record Numeral(OptionalDouble withPoint, OptionalDouble withComma, boolean group
   }
 
   static Numeral of(String cell) {
+    int mark = plainMark(cell);
+    if (mark >= 0) {
+      OptionalDouble value = parse(cell);
+      return new Numeral(value, mark == cell.length() ? value : OptionalDouble.empty(), false);
+    }
     String text = cell.replace('\u2212', '-');
     boolean point = POINT.matcher(text).matches();
     boolean comma = COMMA.matcher(text).matches();
@@ -37,8 +43,26 @@ record Numeral(OptionalDouble withPoint, OptionalDouble withComma, boolean group
         point != comma && text.contains(point ? "," : "."));
   }
 
+  /**
+   * Most cells are digits with at most a sign and a point that cannot group thousands, and need no
+   * pattern. Gives where that point is, or the cell's length if it has none, or -1 for other cells.
+   */
+  private static int plainMark(String cell) {
+    int start = cell.startsWith("-") ? 1 : 0;
+    int mark = cell.length();
+    for (int i = start; i < cell.length(); i++) {
+      char c = cell.charAt(i);
+      if (c == '.' && mark == cell.length()) {
+        mark = i;
+      } else if (c < '0' || c > '9') {
+        return -1;
+      }
+    }
+    return mark > start && cell.length() - mark != ".123".length() ? mark : -1;
+  }
+
   private static OptionalDouble parse(String plain) {
-    return OptionalDouble.of(Double.parseDouble(plain));
+    return OptionalDouble.of(NumberInput.parseDouble(plain, true));
   }
 
   boolean isNumber() {

@@ -48,7 +48,7 @@ final class PlainLine {
     return reader.at == text.length();
   }
 
-  private boolean object(List<DataVariable> into, boolean outermost) {
+  private boolean object(List<DataEntry> into, boolean outermost) {
     if (!take('{')) {
       return false;
     }
@@ -61,7 +61,7 @@ final class PlainLine {
     return take('}');
   }
 
-  private boolean member(String name, List<DataVariable> into, boolean outermost) {
+  private boolean member(String name, List<DataEntry> into, boolean outermost) {
     char first = skipSpaces();
     if (first == '{') {
       boolean truth = name.equals(JsonLine.TRUTH);

@@ -4,8 +4,13 @@ import dev.lockstep.error.Location;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A header and the rows under it, which all have a cell for each of its names. */
-record Table(String file, char separator, Row header, List<Row> rows) {
+/**
+ * A header and the rows under it, which all have a cell for each of its names.
+ *
+ * @param fileMarks what each column shows in the whole file, if these are only some of its rows
+ */
+record Table(
+    String file, char separator, Row header, List<Row> rows, List<DecimalMarks> fileMarks) {
   /** Cells without the spaces around them, and the line on which they start. */
   record Row(int line, List<String> cells) {
     /** The number of cells, less the empty ones at the end. */

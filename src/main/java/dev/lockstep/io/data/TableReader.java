@@ -9,7 +9,10 @@ import dev.lockstep.io.data.Table.Row;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads CSV and TSV. Rows that may or may not be data are refused, never dropped. */
 final class TableReader {
@@ -21,59 +24,67 @@ final class TableReader {
       Pattern.compile(
           "(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt):?", Pattern.CASE_INSENSITIVE);
 
-  /** Rows, up to the first whose quotes are broken. Its line is 0 if there is none. */
-  private record Split(List<Row> rows, int brokenLine) {}
-
   private final String file;
   private final String text;
+  private int rowCount;
+  private @Nullable Row lastRow;
 
-  private TableReader(String file, String text) {
+  /** The first blank line after a row, or 0. */
+  private int gap;
+
+  TableReader(String file, String text) {
     this.file = file;
     this.text = text;
   }
 
   static List<DataEntry> read(String file, String text) {
-    return ColumnNames.bind(new TableReader(file, text).table());
+    TableReader reader = new TableReader(file, text);
+    TableLayout layout = reader.layout();
+    List<Row> rows = new ArrayList<>();
+    reader.forEachRow(layout, rows::add);
+    return new ColumnNames(layout.header())
+        .bind(new Table(file, layout.separator(), layout.header(), rows, List.of()));
   }
 
-  private Table table() {
-    TableLayout layout = layout();
-    Split split = split(layout.separator(), Integer.MAX_VALUE);
-    refuseBrokenQuotes(split);
+  /** Passes on the rows of data, each with a cell for every name. It may be called once. */
+  void forEachRow(TableLayout layout, Consumer<Row> rows) {
     Row header = layout.header();
     int width = header.cells().size();
-    List<Row> rows = new ArrayList<>();
-    List<String> lines = (text + "\n").lines().toList();
-    int gap = 0;
-    for (Row row : split.rows()) {
-      if (row.line() <= header.line() || row.isRemark(width)) {
-        continue;
-      }
-      // A line with just "" is how pandas writes a missing value in a table of one column.
-      if (row.isBlank() && (width > 1 || lines.get(row.line() - 1).isBlank())) {
-        gap = gap == 0 && !rows.isEmpty() ? row.line() : gap;
-      } else if (gap > 0 && header.used() == 1) {
-        throw fault(
-            gap, "in a table of one column, a blank line may be a missing value; remove the line");
-      } else {
-        rows.add(fitted(row, header, layout.separator()));
-      }
+    List<String> lines = width == 1 ? (text + "\n").lines().toList() : List.of();
+    Consumer<Row> filter =
+        row -> {
+          if (row.line() <= header.line() || row.isRemark(width)) {
+            return;
+          }
+          // A line with just "" is how pandas writes a missing value in a table of one column.
+          if (row.isBlank() && (width > 1 || lines.get(row.line() - 1).isBlank())) {
+            gap = gap == 0 && rowCount > 0 ? row.line() : gap;
+          } else if (gap > 0 && header.used() == 1) {
+            throw fault(
+                gap,
+                "in a table of one column, a blank line may be a missing value; remove the line");
+          } else {
+            rows.accept(fitted(row, header, layout.separator()));
+            lastRow = row;
+            rowCount++;
+          }
+        };
+    refuseBrokenQuotes(split(layout.separator(), Integer.MAX_VALUE, filter));
+    if (rowCount > 1) {
+      refuseTotals(Objects.requireNonNull(lastRow));
     }
-    refuseTotals(rows);
-    return new Table(file, layout.separator(), header, rows);
   }
 
-  private TableLayout layout() {
+  TableLayout layout() {
     TableLayout best = null;
     for (char separator : SEPARATORS) {
-      TableLayout layout =
-          TableLayout.of(separator, split(separator, ROWS_SURVEYED).rows()).orElse(null);
+      TableLayout layout = TableLayout.of(separator, surveyed(separator)).orElse(null);
       if (layout != null && (best == null || layout.values() > best.values())) {
         best = layout;
       }
     }
     if (best == null) {
-      refuseBrokenQuotes(split(',', ROWS_SURVEYED));
+      refuseBrokenQuotes(split(',', ROWS_SURVEYED, row -> {}));
       throw fault(
           0,
           "found no row of names with numbers under it; a table has a header, and commas,"
@@ -82,7 +93,14 @@ final class TableReader {
     return best;
   }
 
-  private Split split(char separator, int limit) {
+  private List<Row> surveyed(char separator) {
+    List<Row> rows = new ArrayList<>();
+    split(separator, ROWS_SURVEYED, rows::add);
+    return rows;
+  }
+
+  /** Passes on the rows up to the first whose quotes are broken, and gives its line, or else 0. */
+  private int split(char separator, int limit, Consumer<Row> rows) {
     // FastCSV lets an open quote run to the end, which a last row of our own gives away.
     Iterator<CsvRecord> records =
         CsvReader.builder()
@@ -93,29 +111,28 @@ final class TableReader {
             .trimWhitespacesAroundQuotes(true)
             .ofCsvRecord(text + "\n\0")
             .iterator();
-    List<Row> rows = new ArrayList<>();
     int nextLine = 1;
     try {
-      while (rows.size() < limit && records.hasNext()) {
+      for (int count = 0; count < limit && records.hasNext(); count++) {
         CsvRecord record = records.next();
         int line = (int) record.getStartingLineNumber();
         String last = record.getField(record.getFieldCount() - 1);
         if (last.endsWith("\0")) {
-          return new Split(rows, last.length() == 1 ? 0 : line);
+          return last.length() == 1 ? 0 : line;
         }
-        rows.add(new Row(line, record.getFields().stream().map(TextFile::trim).toList()));
+        rows.accept(new Row(line, record.getFields().stream().map(TextFile::trim).toList()));
         nextLine = line + 1;
       }
     } catch (CsvParseException e) {
-      return new Split(rows, nextLine);
+      return nextLine;
     }
-    return new Split(rows, 0);
+    return 0;
   }
 
-  private void refuseBrokenQuotes(Split split) {
-    if (split.brokenLine() > 0) {
+  private void refuseBrokenQuotes(int brokenLine) {
+    if (brokenLine > 0) {
       throw fault(
-          split.brokenLine(),
+          brokenLine,
           "a quoted cell is not closed where it ends; write a quote inside one as \"\"");
     }
   }
@@ -146,11 +163,7 @@ final class TableReader {
   }
 
   /** Its label is in a column that the model ignores, so it would pass for an observation. */
-  private void refuseTotals(List<Row> rows) {
-    if (rows.size() < 2) {
-      return;
-    }
-    Row last = rows.get(rows.size() - 1);
+  private void refuseTotals(Row last) {
     String label = last.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
     if (TOTAL.matcher(label).matches()) {
       throw fault(

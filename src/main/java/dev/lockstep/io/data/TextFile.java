@@ -25,6 +25,7 @@ public final class TextFile {
   private static final String DOS_END_OF_FILE = "\u001A";
   private static final String NOT_TEXT = "this is not a text file; save it as UTF-8";
   private static final int SURVEYED_BYTES = 512;
+  private static final int SURVEYED_CHARACTERS = 1 << 16;
   private static final int CHUNK = 1 << 13;
 
   /** Within what a Java string can hold, whatever its characters. */
@@ -40,7 +41,12 @@ public final class TextFile {
    * the bytes of a legacy code page are replaced rather than refused: they may sit in a comment.
    */
   public static String read(Path file) {
-    try (BufferedReader reader = open(file)) {
+    return read(file, open(file));
+  }
+
+  /** The same from a reader that {@link #open} gave, which it closes. */
+  public static String read(Path file, BufferedReader reader) {
+    try (reader) {
       requireRoom(file, Files.isRegularFile(file) ? Files.size(file) : 0);
       StringBuilder text = new StringBuilder();
       char[] chunk = new char[CHUNK];
@@ -56,6 +62,26 @@ public final class TextFile {
       return clean(text.toString());
     } catch (IOException e) {
       throw unreadable(file, e);
+    }
+  }
+
+  /** The first characters of a reader, which are left to be read. A failure closes it. */
+  public static String start(Path file, BufferedReader reader) {
+    char[] start = new char[SURVEYED_CHARACTERS];
+    try {
+      reader.mark(start.length);
+      int count = 0;
+      for (int more = 0; more >= 0 && count < start.length; count += Math.max(0, more)) {
+        more = reader.read(start, count, start.length - count);
+      }
+      reader.reset();
+      return new String(start, 0, count);
+    } catch (IOException e) {
+      try (reader) {
+        throw e;
+      } catch (IOException failure) {
+        throw unreadable(file, failure);
+      }
     }
   }
 

@@ -61,11 +61,11 @@ class PlainLineTest {
 
   private static String describe(JsonLine line) {
     StringBuilder all = new StringBuilder().append(line.label("id")).append(line.label("scenario"));
-    for (List<DataVariable> part : List.of(line.data(), line.truth())) {
-      for (DataVariable variable : part) {
+    for (List<DataEntry> part : List.of(line.data(), line.truth())) {
+      for (DataEntry variable : part) {
         all.append(variable.name()).append(variable.location(0));
         all.append(orError(() -> Arrays.toString(variable.shape())));
-        all.append(orError(() -> Arrays.toString(variable.reals(variable.shape()))));
+        all.append(orError(() -> Arrays.toString(variable.as(new int[0]).reals(variable.shape()))));
       }
       all.append('\n');
     }
