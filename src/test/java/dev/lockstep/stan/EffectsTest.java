@@ -122,7 +122,9 @@ class EffectsTest {
   @Test
   void aRandomCountIsDrawnAfreshForEachDraw() {
     CompiledModel model =
-        compile("generated quantities { int n = 0; for (i in 1:poisson_rng(3)) n += 1; }", 0);
+        compile(
+            "generated quantities { int n = 0; { int k = poisson_rng(3); for (i in 1:k) n += 1; } }",
+            0);
     Interpreter report = new Interpreter(model.report(), model.data());
     int draws = 2000;
     double total = 0;
@@ -159,5 +161,53 @@ class EffectsTest {
             0);
     assertThat(new HostModel(model).logDensity(new double[] {-1})).isEqualTo(-1);
     assertThat(Programs.report(model, -1)).containsExactly(Double.NaN, Double.NaN);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          for (i in 1:count_lp(a, 2)) {}                 # 3
+          for (i in count_lp(a, 1):5) {}                 # 1
+          for (i in 4:count_lp(a, 2)) {}                 # 1
+          for (i in 1:1 + count_lp(a, 8)) if (i == 2) break; # 2
+          for (j in 1:2) for (i in 1:count_lp(a, j)) {}  # 5
+          for (x in rep_vector(0, count_lp(a, 2))) {}    # 5
+          for (x in rep_matrix(0, count_lp(a, 2), 1)) {} # 9
+          for (i in 1:(target() < 4.5 * a ? 99 : 0)) target += a; # 5
+          """)
+  void aLoopsEndRunsBeforeEveryPass(String loop, double calls) {
+    HostModel model =
+        new HostModel(
+            compile(
+                "functions { int count_lp(real a, int n) { target += a; return n; } } parameters { real a; } model { "
+                    + loop
+                    + " }",
+                0));
+    assertThat(model.logDensity(new double[] {0.5})).isEqualTo(0.5 * calls);
+    assertThat(model.gradient(new double[] {0.5})).containsExactly(calls);
+  }
+
+  @Test
+  void aLoopsEndDrawsAndPrintsForEveryPass() {
+    compile(
+        """
+        functions {
+          int loud(int n) { print("end"); return n; }
+          int relay(int n) { return loud(n); }
+        }
+        transformed data {
+          int second = 0;
+          for (i in 1:relay(2)) print(i);
+          for (n in 1:4000) for (i in 1:2 * bernoulli_rng(0.5)) second += i == 2;
+          print(second);
+        }
+        """,
+        0);
+    assertThat(lines).startsWith("end", "1", "end", "2", "end");
+    // The second pass needs two successes.
+    assertThat(Double.parseDouble(lines.get(5)))
+        .isCloseTo(1000, within(4 * Math.sqrt(4000 * 0.25 * 0.75)));
   }
 }

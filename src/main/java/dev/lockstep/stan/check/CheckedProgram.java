@@ -3,11 +3,17 @@ package dev.lockstep.stan.check;
 import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Block;
 import dev.lockstep.stan.syntax.Expr;
+import dev.lockstep.stan.syntax.Flow;
 import dev.lockstep.stan.syntax.Stmt;
 import dev.lockstep.stan.syntax.SyntaxTree;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A program that is valid and uses only what can be lowered, with each expression's type. */
@@ -38,6 +44,26 @@ public final class CheckedProgram {
   /** The user's function that a call runs, or hands to a function of the library. */
   public @Nullable UserFunction callee(Expr.Call call) {
     return findings.callees.get(call);
+  }
+
+  /** Whether a call may reach a print statement, through any number of functions. */
+  public boolean prints(Expr.Call call) {
+    Set<UserFunction> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    List<UserFunction> pending = new ArrayList<>();
+    Optional.ofNullable(callee(call)).ifPresent(pending::add);
+    while (!pending.isEmpty()) {
+      UserFunction function = pending.remove(pending.size() - 1);
+      if (seen.add(function)) {
+        if (Flow.contains(
+            Objects.requireNonNull(function.definition().body()),
+            it ->
+                it instanceof Stmt.Message message && message.kind() == Stmt.Message.Kind.PRINT)) {
+          return true;
+        }
+        pending.addAll(findings.callsOf.getOrDefault(function, List.of()));
+      }
+    }
+    return false;
   }
 
   /** Whether a call hands its callee to a function of the library. */

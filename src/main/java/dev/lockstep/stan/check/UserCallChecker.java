@@ -143,7 +143,7 @@ final class UserCallChecker {
             statement -> statement instanceof Stmt.Increment increment && increment.isJacobian())) {
       Permission.ADD_TO_JACOBIAN.require(symbols, call.at(), own.name());
     }
-    findings.callees.put(call, own);
+    findings.noteCall(symbols.function(), call, own);
     return own;
   }
 
@@ -217,7 +217,7 @@ final class UserCallChecker {
                       .map(other -> Objects.toString(other.result(), "void") + " " + other)
                       .collect(Collectors.joining(", ")));
         }
-        findings.callees.put(call, own);
+        findings.noteCall(symbols.function(), call, own);
         findings.functionals.add(call);
         return result;
       }

@@ -84,6 +84,11 @@ final class Frame {
     return new Frame(program, host, rooms, recorder, silentPrints);
   }
 
+  /** Whether print statements write anything here. */
+  boolean prints() {
+    return silentPrints == null;
+  }
+
   void print(Stmt.Message statement, List<Tensor> printed) {
     recorder.giveUp();
     if (silentPrints != null) {

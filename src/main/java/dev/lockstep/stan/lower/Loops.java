@@ -5,6 +5,7 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.function.Rearrangements;
+import dev.lockstep.model.trace.Subscript;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Expr;
@@ -41,7 +42,7 @@ final class Loops {
           frame.define(loop.counter().name(), frame.trace.scalar(code.add(i, from)));
           statements.accept(loop.body());
         };
-    if (changes(loop, loop.to())) {
+    if (changes(loop, loop.to()) || hasEffects(loop.to())) {
       // Stan works out the end afresh for each iteration.
       openEnded(loop, i -> code.le(code.add(i, from), expressions.lower(loop.to()).at()), body);
       return;
@@ -56,11 +57,21 @@ final class Loops {
     Expr source = loop.container();
     if (changes(loop, source) && source instanceof Expr.Variable) {
       repeat(loop, elements(source).size(0), i -> visit(loop, elements(source).row(i).copy()));
-    } else if (changes(loop, source)) {
+    } else if (hasEffects(source) && isMatrix(source) && !Flow.mayLeaveLoop(loop.body())) {
+      // Stan works out the container afresh for each test of a size, and for each element.
+      openEnded(
+          loop,
+          i -> code.lt(i, expressions.lower(source).size(0)),
+          i ->
+              openEnded(
+                  loop,
+                  j -> code.lt(j, expressions.lower(source).size(1)),
+                  j -> visit(loop, afresh(source, expressions.lower(source), List.of(i, j)))));
+    } else if (changes(loop, source) || hasEffects(source)) {
       openEnded(
           loop,
           i -> code.lt(i, elements(source).size(0)),
-          i -> visit(loop, elements(source).row(i).copy()));
+          i -> visit(loop, afresh(source, elements(source), List.of(i))));
     } else if (isMatrix(source) && !Flow.mayLeaveLoop(loop.body())) {
       Tensor matrix = expressions.lower(source);
       repeat(
@@ -84,6 +95,18 @@ final class Loops {
   private Tensor elements(Expr source) {
     Tensor container = expressions.lower(source);
     return isMatrix(source) ? Rearrangements.flatten(container) : container;
+  }
+
+  /** An element of a container that may have shrunk since its size was tested. */
+  private Tensor afresh(Expr source, Tensor container, List<Value> index) {
+    code.at(source.at());
+    List<Subscript> subscripts =
+        index.stream().<Subscript>map(i -> new Subscript.Single(code.add(i, 1))).toList();
+    return frame.trace.select("the loop's container", container, subscripts).copy();
+  }
+
+  private boolean hasEffects(Expr expression) {
+    return Effects.in(frame, expression);
   }
 
   private boolean isMatrix(Expr source) {

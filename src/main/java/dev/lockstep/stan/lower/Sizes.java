@@ -38,8 +38,7 @@ final class Sizes {
     if (expression instanceof Expr.Variable variable) {
       return frame.isOnHost(variable.name());
     }
-    return !(expression instanceof Expr.Call call
-            && call.name().matches(".*_(rng|lp|jacobian)|target"))
+    return !(expression instanceof Expr.Call call && Effects.byName(call))
         && expression.children().stream().allMatch(this::followsFromData);
   }
 
