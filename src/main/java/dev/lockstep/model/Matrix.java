@@ -7,6 +7,7 @@ import dev.lockstep.model.function.LinearAlgebra;
 import dev.lockstep.model.function.Lu;
 import dev.lockstep.model.function.MatrixChecks;
 import dev.lockstep.model.function.MatrixPowers;
+import dev.lockstep.model.function.PseudoInverse;
 import dev.lockstep.model.function.Qr;
 import dev.lockstep.model.function.Reductions;
 import dev.lockstep.model.function.SingularValues;
@@ -159,6 +160,11 @@ public final class Matrix extends RealExpression<Matrix> {
   /** The inverse. That of a singular matrix is not finite. */
   public Matrix inverse() {
     return new Matrix(tracer, lu().inverse());
+  }
+
+  /** The Moore-Penrose inverse, of a matrix of any shape and rank. */
+  public Matrix generalizedInverse() {
+    return new Matrix(tracer, PseudoInverse.of(trace(), name, use()));
   }
 
   /** The determinant. */

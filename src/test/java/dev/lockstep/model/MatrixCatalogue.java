@@ -88,6 +88,7 @@ final class MatrixCatalogue {
     Matrix a = m.parameter("a", 4, 3);
     Matrix gram = a.transpose().times(a);
     m.observe(gram.symmetricEigenvectors(), normal(gram.symmetricEigenvalues(), 1));
+    m.observe(a.times(a.transpose()).generalizedInverse(), normal(0, 100));
     m.observe(a.qrOrthogonal(), normal(a.qrTriangular().diagonal(), 1));
   }
 

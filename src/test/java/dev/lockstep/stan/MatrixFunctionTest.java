@@ -283,4 +283,30 @@ class MatrixFunctionTest {
           .hasMessageContaining(message);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"4, 4, 4", "4, 4, 3", "4, 4, 1", "6, 3, 2", "3, 5, 2"})
+  void aGeneralizedInverseHasItsValueAndSlopesAtAnyRank(int rows, int columns, int rank) {
+    RealMatrix factors = random(rows + columns, rank);
+    RealMatrix left = factors.getSubMatrix(0, rows - 1, 0, rank - 1);
+    RealMatrix right = factors.getSubMatrix(rows, rows + columns - 1, 0, rank - 1);
+    RealMatrix expected =
+        right
+            .multiply(inverse(right.transpose().multiply(right)))
+            .multiply(inverse(left.transpose().multiply(left)))
+            .multiply(left.transpose());
+    String product = "A[1:" + rows + "] * A[" + (rows + 1) + ":]'";
+    agrees("generalized_inverse(" + product + ")", factors, expected);
+    equalsAt("generalized_inverse(1e200 * " + product + ") * 1e200", factors, expected);
+    equalsAt("generalized_inverse(1e-200 * " + product + ") * 1e-200", factors, expected);
+  }
+
+  @Test
+  void aGeneralizedInverseTellsZerosFromSmallValues() {
+    equalsAt("generalized_inverse(A)", matrix(2, 0, 0, 0, 0, 0, 0), matrix(3, 0, 0, 0, 0, 0, 0));
+    equalsAt("generalized_inverse(A)", matrix(2, 0, 0, 0, 4), matrix(2, 0, 0, 0, 0.25));
+    equalsAt("generalized_inverse(A)", matrix(2, 1e-12, 0, 0, 1), matrix(2, 1e12, 0, 0, 1));
+    RealMatrix centring = createRealIdentityMatrix(7).scalarAdd(-1.0 / 7);
+    equalsAt("generalized_inverse(A)", centring, centring);
+  }
 }

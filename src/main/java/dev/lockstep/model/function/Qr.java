@@ -1,10 +1,14 @@
 package dev.lockstep.model.function;
 
+import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
+import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.trace.Shape;
 import dev.lockstep.model.trace.Tensor;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The QR factorisation by Householder reflections, signed so that R's diagonal is not negative. */
 public final class Qr {
@@ -20,6 +24,14 @@ public final class Qr {
 
   /** Factors a matrix of any shape. */
   public Qr(Tensor matrix) {
+    this(matrix, null);
+  }
+
+  /**
+   * The same, with column pivoting if {@code order} is given: its columns are swapped as the
+   * matrix's are, and R's diagonal decreases.
+   */
+  Qr(Tensor matrix, @Nullable Workspace order) {
     code = matrix.code();
     rows = matrix.size(0);
     steps = code.min(rows, matrix.size(1));
@@ -29,6 +41,10 @@ public final class Qr {
     code.loop(
         steps,
         k -> {
+          if (order != null) {
+            Value pivot = longestColumn(k);
+            List.of(triangle, order).forEach(target -> swapColumns(target, k, pivot));
+          }
           findMirror(k);
           reflect(triangle, k);
         });
@@ -59,6 +75,35 @@ public final class Qr {
 
   private Value sign(Value k) {
     return code.select(code.lt(triangle.get(k, k), 0), Constant.real(-1), 1);
+  }
+
+  /** The longest column of the part that is still to be reduced at step k. */
+  private Value longestColumn(Value k) {
+    Buffer column = code.declare("pivot", Type.INT, 1, null);
+    Buffer longest = code.accumulator("longest");
+    code.store(column, 0, k);
+    Matrices.between(
+        code,
+        k,
+        triangle.size(1),
+        j -> {
+          Value length =
+              code.sum(code.sub(rows, k), i -> code.square(triangle.get(code.add(k, i), j)));
+          Value isLonger = code.lt(code.load(longest, 0), length);
+          code.store(column, 0, code.select(isLonger, j, code.load(column, 0)));
+          code.store(longest, 0, code.max(code.load(longest, 0), length));
+        });
+    return code.load(column, 0);
+  }
+
+  private void swapColumns(Workspace target, Value first, Value second) {
+    code.loop(
+        target.size(0),
+        i -> {
+          Value kept = target.get(i, first);
+          target.set(i, first, target.get(i, second));
+          target.set(i, second, kept);
+        });
   }
 
   private void findMirror(Value k) {

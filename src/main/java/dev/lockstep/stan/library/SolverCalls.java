@@ -6,12 +6,12 @@ import dev.lockstep.model.function.Lu;
 import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.MatrixChecks;
 import dev.lockstep.model.function.MatrixPowers;
+import dev.lockstep.model.function.PseudoInverse;
 import dev.lockstep.model.function.Qr;
 import dev.lockstep.model.function.SingularValues;
 import dev.lockstep.model.function.Solvers;
 import dev.lockstep.model.function.SymmetricEigen;
 import dev.lockstep.model.trace.Tensor;
-import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -78,29 +78,15 @@ final class SolverCalls {
           MatrixChecks.lowerTriangular(call.trace(), subject(call), call.get(0));
           return Solvers.inverseFromFactor(call.get(0));
         });
-    table.add("generalized_inverse(matrix): matrix", SolverCalls::generalizedInverse);
+    table.add(
+        "generalized_inverse(matrix): matrix",
+        call -> PseudoInverse.of(call.trace(), subject(call), call.get(0)));
     table.addScalar("determinant(matrix): real", call -> lu(call, call.get(0)).determinant());
     table.addScalar(
         "log_determinant(matrix): real", call -> lu(call, call.get(0)).logDeterminant());
     table.addScalar(
         "log_determinant_spd(matrix): real",
         call -> call.code().mul(Matrices.logDiagonal(cholesky(call, call.get(0))), 2));
-  }
-
-  /** Like Stan's, this needs a matrix of full rank. */
-  private static Tensor generalizedInverse(Invocation call) {
-    int[] sizes = call.get(0).shape().sizes(call.code(), subject(call));
-    if (sizes[0] == sizes[1]) {
-      return lu(call, call.get(0)).inverse();
-    }
-    boolean wide = sizes[0] < sizes[1];
-    Tensor rows = (wide ? call.get(0) : call.get(0).transpose()).reusable();
-    Tensor gram = LinearAlgebra.matrixTimesMatrix(call.trace(), rows, rows.transpose());
-    Tensor factor =
-        LinearAlgebra.factor(
-            call.trace(), "the cross product of " + subject(call), List.of(), gram);
-    Tensor solution = Solvers.factored(factor, rows);
-    return wide ? solution.transpose() : solution;
   }
 
   private static void decompositions(Table table) {
