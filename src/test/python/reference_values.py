@@ -175,6 +175,9 @@ CHANCES: dict[str, Formula] = {
     "skew_double_exponential_lpdf": lambda x, m, s, t: (
         2 * t * (1 - t) / s * exp(-2 * abs(x - m) / s * (1 - t if x < m else t))
     ),
+    "gamma_lpdf": gamma_pdf,
+    "inv_gamma_lpdf": lambda x, a, b: gamma_pdf(1 / x, a, b) / x**2,
+    "beta_lpdf": beta_pdf,
     "chi_square_lpdf": lambda x, nu: gamma_pdf(x, nu / 2, mp.mpf(0.5)),
     "inv_chi_square_lpdf": lambda x, nu: gamma_pdf(1 / x, nu / 2, mp.mpf(0.5)) / x**2,
     "scaled_inv_chi_square_lpdf": lambda x, nu, s: (

@@ -89,7 +89,6 @@ class DistributionTest {
     ordered_logistic_lpmf(k | b, cuts) = sizes do not match: one argument of ordered_logistic has size 3
     normal_id_glm_lpdf(b | x, 0, b, 1) = normal_id_glm's variate has size 2, but its predictors have 3 rows
     gamma_lcdf(-1 | 2, 2) = gamma's variate is -1, but must be non-negative
-    gamma_lcdf(1e30 | 1e30, 1) = the distribution function of gamma did not converge
     von_mises_lcdf(4 | 0, 1) = von_mises's variate is 4, but must be between -pi and pi
           normal_lcdf(1, 0, 1) = normal_lcdf needs | after its first argument
     hypergeometric_lpmf(1 | 5, 4, 3) = hypergeometric's variate is 1, but must be between 2 and 4

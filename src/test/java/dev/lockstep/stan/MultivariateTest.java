@@ -173,6 +173,7 @@ class MultivariateTest {
           matrix[2, 2] x = inv_wishart_cholesky_rng(13, L) @ x[1, 1]^2, x[1, 2], dot_self(x[2]) @ 0.4 0 0.5
           matrix[4, 4] x = lkj_corr_rng(4, 2.5)            @ x[2, 1]^2, x[4, 3]^2, x[1, 4], x[3, 3] @ 0.125 0.125 0 1
           matrix[3, 3] x = lkj_corr_cholesky_rng(3, 1)     @ x[3, 1]^2, dot_product(x[2], x[3])^2 @ 0.25 0.25
+          array[3] int x = hmm_latent_rng([[0, -900, 0], [0, 0, -900]], [[0.5, 0.5], [0, 1]], [1, 0]') @ x[1], x[2] == 1, x[2] == x[3] @ 1 0.3333333333333333 1
           array[2] int x = hmm_latent_rng(log([[1, 1], [1, 3]]), [[0.5, 0.5], [0.25, 0.75]], [0.5, 0.5]') @ x[1] == 1, x[1] * x[2] == 4 @ 0.4444444444444444 0.5
           """)
   void drawsHaveTheirMoments(String draw, String statistics, String moments) {
@@ -250,5 +251,57 @@ class MultivariateTest {
 
   private static double logDet(RealMatrix matrix) {
     return log(new LUDecomposition(matrix).getDeterminant());
+  }
+
+  /** State 1 cannot be entered again, falls 900 nats behind, and alone explains the last step. */
+  @Test
+  void aHiddenStateOutlivesItsUnderflow() {
+    String rest = ", [[inv_logit(A[1, 1]), inv_logit(-A[1, 1])], [0, 1]], [1, 0]')";
+    RealMatrix a = matrix(2, 0, -900, -1, 0, 0, -1500);
+    agrees("[hmm_marginal(A" + rest + "]", a, 2 * log(0.5) - 901);
+    agrees("hmm_hidden_state_prob(A" + rest, a, matrix(2, 1, 1, 1, 0, 0, 0));
+    // Here the paths 1, 1, 1 and 1, 2, 2 have the chances 1/4 and 1/2.
+    RealMatrix tied = matrix(2, 0, -900, 0, 0, 0, -900);
+    agrees("[hmm_marginal(A" + rest + "]", tied, log(0.75) - 900);
+    agrees(
+        "hmm_hidden_state_prob(A" + rest,
+        tied,
+        matrix(2, 1, 1.0 / 3, 1.0 / 3, 0, 2.0 / 3, 2.0 / 3));
+  }
+
+  /** With these shapes and counts the log densities are within 1e-8 of their limits. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '@',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          dirichlet_lpdf([0.25, 0.25, 0.5]' | 2^60 * [1, 1, 2]')       @ multi_normal_lpdf([0, 0] | [0, 0], [[3, -1], [-1, 3]] / 2^66)
+          wishart_lpdf(2^62 * I | 2^62, I)                              @ normal_lpdf([0, 0, 0] | 0, 2^31 * sqrt([2, 2, 1]))
+          inv_wishart_lpdf(I | 2^62, 2^62 * I)                          @ normal_lpdf([0, 0, 0] | 0, 2^-31 * sqrt([2, 2, 1]))
+          wishart_cholesky_lpdf(2^31 * I | 2^62, I)                     @ normal_lpdf([0, 0, 0] | 0, sqrt([0.5, 0.5, 1]))
+          lkj_corr_lpdf([[1, 2^-30], [2^-30, 1]] | 2^61)                @ normal_lpdf(2^-30 | 0, 2^-31)
+          lkj_corr_cholesky_lpdf([[1, 0], [2^-30, 1]] | 2^61)           @ normal_lpdf(2^-30 | 0, 2^-31)
+          weibull_lpdf(3 | 1e17, 3)                                     @ gumbel_lpdf(0 | 0, 3e-17)
+          poisson_lpmf(2000000000 | 2e9)                                @ normal_lpdf(0 | 0, sqrt(2e9))
+          binomial_lpmf(500000000 | 2000000000, 0.25)                   @ normal_lpdf(0 | 0, sqrt(3.75e8))
+          neg_binomial_2_lpmf(2000000000 | 2e9, 2e9)                    @ normal_lpdf(0 | 0, sqrt(4e9))
+          beta_binomial_lpmf(1000000000 | 2000000000, 1e9, 1e9)         @ normal_lpdf(0 | 0, sqrt(1e9))
+          hypergeometric_lpmf(500000000 | 1000000000, 1000000000, 1000000000) @ normal_lpdf(0 | 0, sqrt(1.25e8))
+          multinomial_lpmf({1000000000, 1000000000} | [0.5, 0.5]')      @ normal_lpdf(0 | 0, sqrt(5e8))
+          multinomial_logit_lpmf({1000000000, 1000000000} | [7, 7]')    @ normal_lpdf(0 | 0, sqrt(5e8))
+          dirichlet_multinomial_lpmf({1000000000, 1000000000} | [1e9, 1e9]') @ normal_lpdf(0 | 0, sqrt(1e9))
+          """)
+  void hugeShapesReachTheirLimits(String density, String limit) {
+    double[] values =
+        Programs.report(
+            Programs.compile(
+                "transformed data { matrix[2, 2] I = identity_matrix(2); } generated quantities { real a = "
+                    + density
+                    + "; real b = "
+                    + limit
+                    + "; }",
+                "{}"));
+    assertThat(values[0]).isCloseTo(values[1], within(1e-8));
   }
 }

@@ -52,7 +52,7 @@ class TruncationTest {
       1 ~ poisson(a) T[0, ];                      # log(a) - a
       2 ~ decay(a) T[1, ];                        # log(a) - a
       2 ~ decay(a) T[1, 3];                       # log(a * exp(-a) / (1 - exp(-2 * a)))
-      2 ~ old(a) T[1, ];                          # log(a) - a
+          2 ~ old(a) T[1, ];                          # log(a) - a
       2 ~ wait(a) T[2, 3];                        # -log1p_exp(-a)
       """)
   void itIsNormalised(String statement, String logDensity) {
@@ -62,6 +62,31 @@ class TruncationTest {
         .isCloseTo(expected.logDensity(POSITION), within(1e-13));
     assertThat(truncated.gradient(POSITION))
         .containsExactly(expected.gradient(POSITION), within(1e-12));
+  }
+
+  /** The density and the mass are each over 1,000 nats down, or the interval is all but a point. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          2001 ~ decay(a) T[2000, 2002];              # log(a * exp(-a) / (1 - exp(-2 * a)))
+          2001 ~ exponential(a) T[2000, 2002];        # log(a * exp(-a) / (1 - exp(-2 * a)))
+          2001 ~ gamma(2, a) T[2000, 2002];           # log(2001 * a^2 * exp(-a) / (1 + 2000 * a - (1 + 2002 * a) * exp(-2 * a)))
+          300 ~ poisson(a) T[300, 301];               # -log1p(a / 301)
+          {1, 2} ~ normal(a, 1e20) T[0, 3];           # -2 * log(3) + 0 * a
+          1 ~ cauchy(1e20 * a, 1) T[0, 3];            # -log(3) + 0 * a
+          61 ~ normal(a, 1) T[60, 90];                # normal_lpdf(61 | a, 1) - normal_lccdf(60 | a, 1)
+          -61 ~ normal(a, 1) T[-90, -60];             # normal_lpdf(-61 | a, 1) - normal_lcdf(-60 | a, 1)
+          61 ~ normal(0, a) T[60, positive_infinity()]; # normal_lpdf(61 | 0, a) - normal_lccdf(60 | 0, a)
+          """)
+  void anIntervalMayBeFarOutOrNarrow(String statement, String logDensity) {
+    HostModel truncated = new HostModel(compile(statement));
+    HostModel expected = new HostModel(compile("target += " + logDensity + ";"));
+    assertThat(truncated.logDensity(POSITION))
+        .isCloseTo(expected.logDensity(POSITION), within(1e-11));
+    assertThat(truncated.gradient(POSITION))
+        .containsExactly(expected.gradient(POSITION), within(1e-10));
   }
 
   @Test

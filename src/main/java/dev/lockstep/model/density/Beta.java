@@ -2,10 +2,9 @@ package dev.lockstep.model.density;
 
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.function.GammaFamily;
 import dev.lockstep.model.function.Incomplete;
-import dev.lockstep.model.function.LogSpace;
 import dev.lockstep.model.function.Logistic;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
 import java.util.List;
@@ -26,9 +25,10 @@ final class Beta extends Univariate {
     Value a = arguments.get(1);
     Value b = arguments.get(2);
     return List.of(
-        code.apply(LogSpace.LMULTIPLY, code.add(a, -1), x),
-        code.apply(LogSpace.LMULTIPLY_1M, code.add(b, -1), x),
-        code.neg(code.apply(GammaFamily.LOG_BETA, a, b)));
+        code.apply(SaddlePoint.BETA, x, a, b),
+        code.apply(SaddlePoint.GAMMA_REST, code.add(a, b)),
+        code.neg(code.apply(SaddlePoint.GAMMA_REST, a)),
+        code.neg(code.apply(SaddlePoint.GAMMA_REST, b)));
   }
 
   @Override

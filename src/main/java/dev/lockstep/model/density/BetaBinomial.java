@@ -3,6 +3,7 @@ package dev.lockstep.model.density;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.function.GammaFamily;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Trace;
@@ -35,6 +36,20 @@ final class BetaBinomial extends Univariate {
   @Override
   void checkTogether(Trace trace, List<Value> index, List<Value> arguments) {
     Binomial.requireEnoughTrials(trace, label(0), index, arguments);
+  }
+
+  @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    Value successes = arguments.get(0);
+    Value failures = code.sub(arguments.get(1), successes);
+    Value a = arguments.get(2);
+    Value b = arguments.get(3);
+    return List.of(
+        SaddlePoint.table(code, successes, failures, a, b),
+        Counts.chooseRest(code, successes, failures),
+        code.sub(
+            SaddlePoint.betaRest(code, code.add(a, successes), code.add(b, failures)),
+            SaddlePoint.betaRest(code, a, b)));
   }
 
   @Override

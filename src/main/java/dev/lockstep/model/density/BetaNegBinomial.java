@@ -2,7 +2,7 @@ package dev.lockstep.model.density;
 
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.function.GammaFamily;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
@@ -25,10 +25,17 @@ final class BetaNegBinomial extends Elementwise implements Generator {
     Value successes = arguments.get(1);
     Value a = arguments.get(2);
     Value b = arguments.get(3);
+    Value orderings =
+        code.sub(
+            code.apply(SaddlePoint.GAMMA_REST, code.add(failures, successes)),
+            SaddlePoint.factorialRest(code, failures));
     return List.of(
-        NegBinomial.logOrderings(code, failures, successes),
-        code.apply(GammaFamily.LOG_BETA, code.add(a, successes), code.add(b, failures)),
-        code.neg(code.apply(GammaFamily.LOG_BETA, a, b)));
+        SaddlePoint.table(code, failures, successes, b, a),
+        code.add(
+            orderings, SaddlePoint.betaRest(code, code.add(a, successes), code.add(b, failures))),
+        code.neg(
+            code.add(
+                code.apply(SaddlePoint.GAMMA_REST, successes), SaddlePoint.betaRest(code, a, b))));
   }
 
   @Override

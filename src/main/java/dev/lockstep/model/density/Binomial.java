@@ -51,6 +51,14 @@ final class Binomial extends Univariate {
   }
 
   @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    Value failures = code.sub(arguments.get(1), arguments.get(0));
+    return List.of(
+        Counts.binomial(
+            code, arguments.get(0), failures, code.apply(Logistic.LOGIT, arguments.get(2))));
+  }
+
+  @Override
   Value tail(Builder code, Tail tail, Value x, List<Value> parameters) {
     return tailByLogOdds(
         code, tail, x, parameters.get(0), code.apply(Logistic.LOGIT, parameters.get(1)));

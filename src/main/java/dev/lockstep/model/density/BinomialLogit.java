@@ -35,6 +35,12 @@ final class BinomialLogit extends Univariate {
   }
 
   @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    Value failures = code.sub(arguments.get(1), arguments.get(0));
+    return List.of(Counts.binomial(code, arguments.get(0), failures, arguments.get(2)));
+  }
+
+  @Override
   Value tail(Builder code, Tail tail, Value x, List<Value> parameters) {
     return Binomial.tailByLogOdds(code, tail, x, parameters.get(0), parameters.get(1));
   }

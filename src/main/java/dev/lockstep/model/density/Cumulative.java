@@ -13,4 +13,10 @@ public interface Cumulative {
    * discrete distribution takes any integer as the point.
    */
   Value logTail(Trace trace, Tail tail, List<Tensor> operands);
+
+  /**
+   * The log of the chance of more than {@code low} and at most {@code high}. All the operands are
+   * scalars.
+   */
+  Value logBetween(Trace trace, Value low, Value high, List<Tensor> parameters);
 }

@@ -4,9 +4,9 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.constraint.Simplex;
-import dev.lockstep.model.function.GammaFamily;
-import dev.lockstep.model.function.LogSpace;
+import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.Reductions;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Shape;
 import dev.lockstep.model.trace.Tensor;
@@ -16,6 +16,9 @@ import java.util.function.Consumer;
 
 /** The Dirichlet distribution over simplexes, by concentrations. */
 final class Dirichlet extends Multivariate implements Generator {
+  /** The sum of the concentrations, and the terms that depend on them alone. */
+  private record Normaliser(Value total, Value rest) {}
+
   Dirichlet() {
     super(
         "dirichlet",
@@ -31,16 +34,18 @@ final class Dirichlet extends Multivariate implements Generator {
     Tensor shares = operands.get(0);
     Tensor concentrations = operands.get(1);
     new Simplex().check(trace, label(0), shares);
-    Value common = concentrations.rank() == 1 ? logNormaliser(concentrations) : null;
+    Normaliser common = concentrations.rank() == 1 ? normaliser(concentrations) : null;
     array.forEach(
         code,
         index -> {
           Tensor x = vectorAt(shares, index);
           Tensor alpha = vectorAt(concentrations, index);
-          sum.accept(common == null ? logNormaliser(alpha) : common);
+          Normaliser own = common == null ? normaliser(alpha) : common;
+          sum.accept(own.rest());
           code.loop(
               x.size(0),
-              k -> sum.accept(code.apply(LogSpace.LMULTIPLY, code.add(alpha.at(k), -1), x.at(k))));
+              k -> sum.accept(code.apply(SaddlePoint.GAMMA, x.at(k), alpha.at(k), own.total())));
+          sum.accept(code.mul(own.total(), excess(x)));
         });
   }
 
@@ -54,9 +59,20 @@ final class Dirichlet extends Multivariate implements Generator {
     return Reductions.softmax(alpha.map(Type.REAL, a -> Variates.logGamma(alpha.code(), a)).copy());
   }
 
-  private static Value logNormaliser(Tensor alpha) {
+  /**
+   * What a simplex sums to beyond 1. Mere rounding gives 0, since a huge total would magnify it.
+   */
+  static Value excess(Tensor simplex) {
+    Builder code = simplex.code();
+    Value gap = code.add(Reductions.sum(Matrices.held(simplex)), -1);
+    Value rounding = code.mul(code.toReal(simplex.size(0)), 4 * Math.ulp(1.0));
+    return code.select(code.lt(rounding, code.abs(gap)), gap, 0);
+  }
+
+  private static Normaliser normaliser(Tensor alpha) {
     Builder code = alpha.code();
-    Value parts = Reductions.sum(alpha.map(Type.REAL, a -> code.apply(GammaFamily.LOG_GAMMA, a)));
-    return code.sub(code.apply(GammaFamily.LOG_GAMMA, Reductions.sum(alpha)), parts);
+    Value total = Reductions.sum(alpha);
+    Value parts = Reductions.sum(alpha.map(Type.REAL, a -> code.apply(SaddlePoint.GAMMA_REST, a)));
+    return new Normaliser(total, code.sub(code.apply(SaddlePoint.GAMMA_REST, total), parts));
   }
 }

@@ -29,6 +29,14 @@ abstract class Elementwise extends Density {
    */
   abstract List<Value> terms(Builder code, List<Value> arguments);
 
+  /**
+   * The same sum, for where no gradient pays for it. The plain terms of a count lose up to 10^-5
+   * near the largest int. That cannot move a posterior, and the data rewrites need them.
+   */
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    return terms(code, arguments);
+  }
+
   /** Emits any check that relates the parameters of one element to each other. */
   void checkParameters(Trace trace, List<Value> parameters) {}
 
@@ -43,7 +51,9 @@ abstract class Elementwise extends Density {
         0,
         (index, values) -> {
           checkTogether(trace, index, values);
-          return terms(trace.code(), values);
+          return trace.isDifferentiated()
+              ? terms(trace.code(), values)
+              : preciseTerms(trace.code(), values);
         },
         sum);
   }

@@ -2,9 +2,8 @@ package dev.lockstep.model.density;
 
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.function.GammaFamily;
 import dev.lockstep.model.function.Incomplete;
-import dev.lockstep.model.function.LogSpace;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
 import java.util.List;
@@ -21,14 +20,9 @@ final class Gamma extends Univariate {
 
   @Override
   List<Value> terms(Builder code, List<Value> arguments) {
-    Value x = arguments.get(0);
-    Value shape = arguments.get(1);
-    Value rate = arguments.get(2);
     return List.of(
-        code.apply(LogSpace.LMULTIPLY, code.add(shape, -1), x),
-        code.neg(code.mul(rate, x)),
-        code.mul(shape, code.log(rate)),
-        code.neg(code.apply(GammaFamily.LOG_GAMMA, shape)));
+        code.apply(SaddlePoint.GAMMA, arguments.get(0), arguments.get(1), arguments.get(2)),
+        code.neg(code.apply(SaddlePoint.GAMMA_REST, arguments.get(1))));
   }
 
   @Override

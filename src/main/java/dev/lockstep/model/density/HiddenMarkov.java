@@ -6,7 +6,6 @@ import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.constraint.Simplex;
-import dev.lockstep.model.function.LinearAlgebra;
 import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.MatrixChecks;
 import dev.lockstep.model.function.Reductions;
@@ -17,18 +16,25 @@ import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
 import java.util.List;
 
-/** A hidden Markov model on finitely many states, after its forward pass. */
+/**
+ * A hidden Markov model on finitely many states, after its forward pass. Chances are held as
+ * logarithms: where transitions have zeros, a state that has underflowed may be the only way to
+ * explain later observations.
+ */
 public final class HiddenMarkov {
   private final Trace trace;
   private final Builder code;
   private final Value states;
   private final Value steps;
-  private final Tensor transitions;
+  private final Tensor logTransitions;
 
-  /** Row n has the chances of state n given the observations before it. There is one row more. */
+  /**
+   * Row n has the log chances of state n given the observations before it, up to a constant. There
+   * is one row more.
+   */
   private final Workspace predicted;
 
-  /** Row n has the chances of state n given observation n too. */
+  /** The same given observation n too, with the constant of the next row of predictions. */
   private final Workspace filtered;
 
   private final Value logMarginal;
@@ -46,23 +52,25 @@ public final class HiddenMarkov {
     this.code = trace.code();
     this.states = logLikelihoods.size(0);
     this.steps = logLikelihoods.size(1);
-    this.transitions = transitions.reusable();
+    Tensor chances = transitions.reusable();
     Tensor first = initial.reusable();
     Tensor evidence = logLikelihoods.reusable().transpose();
     String mismatch = "sizes do not match: " + name + " has log densities for {} states, but ";
     MatrixChecks.square(trace, name + "'s transition matrix", transitions);
     trace.requireSameSize(states, transitions.size(0), mismatch + "transitions for {}");
     trace.requireSameSize(states, first.size(0), mismatch + "initial chances for {}");
-    new Simplex().check(trace, name + "'s transition matrix", this.transitions);
+    new Simplex().check(trace, name + "'s transition matrix", chances);
     new Simplex().check(trace, name + "'s initial chances", first);
     Domain.BELOW_INFINITY.require(trace, name + "'s log densities", evidence.transpose());
 
+    logTransitions = logs(chances).reusable();
     predicted = Workspace.stable(code, name, Shape.of(code.add(steps, 1), states));
     filtered = Workspace.stable(code, name, Shape.of(steps, states));
-    predicted.setPart(List.of(Constant.integer(0)), first);
+    predicted.setPart(List.of(Constant.integer(0)), logs(first));
     Buffer total = code.accumulator(name);
     code.loop(steps, n -> code.addTo(total, 0, advance(n, evidence.row(n))));
-    logMarginal = code.load(total, 0);
+    logMarginal =
+        code.add(code.load(total, 0), Reductions.logSumExp(predicted.tensor().row(steps)));
   }
 
   /** The log density of the observations. */
@@ -75,24 +83,19 @@ public final class HiddenMarkov {
     requirePossible();
     Workspace smoothed =
         Workspace.stable(code, "the states' chances", Shape.of(code.add(steps, 1), states));
-    smoothed.setPart(List.of(steps), predicted.tensor().row(steps));
+    smoothed.setPart(List.of(steps), Reductions.softmax(predicted.tensor().row(steps)));
     Matrices.downward(
         code,
         steps,
         n -> {
           Value next = code.add(n, 1);
-          Tensor ratios =
-              Tensor.vector(code, states, j -> share(smoothed.get(next, j), predicted.get(next, j)))
-                  .reusable();
           code.loop(
               states,
               i ->
                   smoothed.set(
                       n,
                       i,
-                      code.mul(
-                          filtered.get(n, i),
-                          LinearAlgebra.dot(trace, transitions.row(i), ratios))));
+                      code.sum(states, j -> code.mul(smoothed.get(next, j), cameFrom(n, i, j)))));
         });
     return smoothed.tensor().view(Shape.of(steps, states), index -> index).transpose();
   }
@@ -103,55 +106,54 @@ public final class HiddenMarkov {
     Buffer path =
         code.declare("path", Type.INT, Shape.of(steps).capacity(code, "the states"), null);
     Buffer later = code.declare("later", Type.INT, 1, null);
-    code.store(later, 0, Variates.categorical(predicted.tensor().row(steps)));
+    code.store(later, 0, Variates.categorical(Reductions.softmax(predicted.tensor().row(steps))));
     Matrices.downward(
         code,
         steps,
         n -> {
           Value next = code.load(later, 0);
           Value state =
-              Variates.categorical(
-                  Tensor.vector(
-                      code, states, i -> code.mul(filtered.get(n, i), transitions.at(i, next))));
+              Variates.categorical(Tensor.vector(code, states, i -> cameFrom(n, i, next)));
           code.store(later, 0, state);
           code.store(path, n, code.add(state, trace.firstIndex()));
         });
     return Tensor.over(code, path, Shape.of(steps));
   }
 
-  /** Takes in one observation, and gives its log density given the earlier ones. */
+  /** Takes in one observation, and gives the constant that it took out of the log chances. */
   private Value advance(Value n, Tensor evidence) {
-    // The shift cancels. It follows the states that are possible, so that they cannot all
-    // underflow.
-    Value impossible = Constant.real(Double.NEGATIVE_INFINITY);
-    Tensor possible =
-        Tensor.vector(
-            code,
-            states,
-            k -> code.select(code.gt(predicted.get(n, k), 0), evidence.at(k), impossible));
-    Value largest = Reductions.max(trace, Matrices.held(possible));
-    Value shift = code.select(code.isFinite(largest), largest, 0);
-    Tensor weights =
-        Tensor.vector(
-                code,
-                states,
-                k -> code.mul(predicted.get(n, k), code.exp(code.sub(possible.at(k), shift))))
-            .reusable();
-    Value sum = Reductions.sum(weights);
-    Value scale = share(Constant.real(1), sum);
-    code.loop(states, k -> filtered.set(n, k, code.mul(weights.at(k), scale)));
+    Tensor joint = Tensor.vector(code, states, k -> code.add(predicted.get(n, k), evidence.at(k)));
+    Value shift = Reductions.shift(joint);
+    code.loop(
+        states,
+        k -> filtered.set(n, k, code.add(predicted.get(n, k), code.sub(evidence.at(k), shift))));
     code.loop(
         states,
         j ->
             predicted.set(
                 code.add(n, 1),
                 j,
-                code.sum(states, i -> code.mul(filtered.get(n, i), transitions.at(i, j)))));
-    return code.select(code.eq(sum, 0), impossible, code.add(shift, code.log(sum)));
+                Reductions.logSumExp(
+                    Tensor.cheap(
+                        code, Type.REAL, Shape.of(states), i -> logPair(n, i.get(0), j)))));
+    return shift;
   }
 
-  private Value share(Value part, Value whole) {
-    return code.select(code.eq(whole, 0), Constant.real(0), code.div(part, whole));
+  /** The log chance of state i at step n and state j at the next. */
+  private Value logPair(Value n, Value i, Value j) {
+    return code.add(filtered.get(n, i), logTransitions.at(i, j));
+  }
+
+  /** The chance of state i at step n, given state j at the next. */
+  private Value cameFrom(Value n, Value i, Value j) {
+    Value whole = predicted.get(code.add(n, 1), j);
+    return code.select(code.isFinite(whole), code.exp(code.sub(logPair(n, i, j), whole)), 0);
+  }
+
+  /** A chance of zero is at its least, and so passes on no slope. */
+  private Tensor logs(Tensor chances) {
+    return chances.map(
+        Type.REAL, p -> code.select(code.gt(p, 0), code.log(p), Double.NEGATIVE_INFINITY));
   }
 
   private void requirePossible() {

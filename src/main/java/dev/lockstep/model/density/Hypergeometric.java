@@ -5,6 +5,7 @@ import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Op;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.function.GammaFamily;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Trace;
@@ -58,6 +59,20 @@ final class Hypergeometric extends Univariate {
         "between {} and {}",
         low,
         high);
+  }
+
+  @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    Value successes = arguments.get(0);
+    Value failures = code.sub(arguments.get(1), successes);
+    Value successesLeft = code.sub(arguments.get(2), successes);
+    Value failuresLeft = code.sub(arguments.get(3), failures);
+    return List.of(
+        SaddlePoint.table(code, successes, failures, successesLeft, failuresLeft),
+        code.add(
+            Counts.chooseRest(code, successes, successesLeft),
+            Counts.chooseRest(code, failures, failuresLeft)),
+        code.neg(Counts.chooseRest(code, arguments.get(1), code.add(successesLeft, failuresLeft))));
   }
 
   @Override

@@ -3,8 +3,8 @@ package dev.lockstep.model.density;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.function.GammaFamily;
 import dev.lockstep.model.function.Incomplete;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
 import java.util.List;
@@ -24,12 +24,14 @@ final class InvGamma extends Univariate {
     Value x = arguments.get(0);
     Value shape = arguments.get(1);
     Value scale = arguments.get(2);
+    Value log = code.log(x);
+    Value surplus = code.sub(code.mul(scale, code.div(1, x)), shape);
     Value kernel =
-        code.sub(code.mul(code.sub(-1, shape), code.log(x)), code.mul(scale, code.div(1, x)));
+        code.sub(
+            code.apply(SaddlePoint.EXPONENT, shape, code.sub(code.log(scale), log), surplus), log);
     return List.of(
         code.select(code.gt(x, 0), kernel, Double.NEGATIVE_INFINITY),
-        code.mul(shape, code.log(scale)),
-        code.neg(code.apply(GammaFamily.LOG_GAMMA, shape)));
+        code.neg(code.apply(SaddlePoint.GAMMA_REST, shape)));
   }
 
   @Override

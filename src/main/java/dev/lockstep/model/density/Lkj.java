@@ -9,6 +9,7 @@ import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.MatrixChecks;
 import dev.lockstep.model.function.Norms;
 import dev.lockstep.model.function.Rearrangements;
+import dev.lockstep.model.function.Tangent;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
@@ -51,7 +52,7 @@ final class Lkj extends Multivariate implements SizedGenerator {
           sum.accept(
               code.mul(
                   spread == MatrixForm.FACTOR ? code.add(power, later) : power,
-                  code.log(factor.at(row, row))));
+                  logDiagonal(factor, row)));
         });
   }
 
@@ -64,5 +65,20 @@ final class Lkj extends Multivariate implements SizedGenerator {
         Wishart.bartlett(code, size, code.add(code.mul(shape, 2), code.toReal(code.add(size, -1))));
     Tensor factor = Rearrangements.byRows(root, Norms::direction);
     return spread == MatrixForm.FACTOR ? factor : Correlation.fromFactor(factor);
+  }
+
+  /**
+   * A large shape leaves correlations so small that the diagonal rounds to 1. Where a row has unit
+   * length, the rest of it then gives the value.
+   */
+  private static Value logDiagonal(Tensor factor, Value row) {
+    Builder code = factor.code();
+    Tensor held = Matrices.held(factor);
+    Value rest = code.sum(row, j -> code.square(held.at(row, j)));
+    Value gap = code.add(code.add(code.square(held.at(row, row)), rest), -1);
+    Value isSmall = code.and(code.lt(rest, 1e-3), code.lt(code.abs(gap), 1e-14));
+    Value log = code.log(factor.at(row, row));
+    Value value = code.select(isSmall, code.mul(code.log1p(code.neg(rest)), 0.5), log);
+    return code.apply(Tangent.WITH_SLOPES, value, log, Constant.real(1));
   }
 }

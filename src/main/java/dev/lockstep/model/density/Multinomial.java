@@ -2,6 +2,7 @@ package dev.lockstep.model.density;
 
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Op;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
@@ -10,6 +11,7 @@ import dev.lockstep.model.function.GammaFamily;
 import dev.lockstep.model.function.LogSpace;
 import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.Reductions;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
@@ -54,6 +56,10 @@ final class Multinomial extends Multivariate implements SizedGenerator {
     Tensor counts = operands.get(0);
     Tensor weights = checkedWeights(trace, operands);
     Value trials = Reductions.sum(counts);
+    if (!trace.isDifferentiated()) {
+      emitPrecisely(counts, weights, trials, sum);
+      return;
+    }
     sum.accept(Variates.logFactorial(code, trials));
     if (kind == Weights.CONCENTRATION) {
       sum.accept(code.neg(code.apply(GammaFamily.LOG_RISING, Reductions.sum(weights), trials)));
@@ -71,6 +77,45 @@ final class Multinomial extends Multivariate implements SizedGenerator {
                 case CONCENTRATION -> code.apply(GammaFamily.LOG_RISING, terms.at(k), n);
               });
         });
+  }
+
+  /** The same sum in saddle-point form, for the reason of {@link Elementwise#preciseTerms}. */
+  private void emitPrecisely(Tensor counts, Tensor weights, Value trials, Consumer<Value> sum) {
+    Builder code = counts.code();
+    if (kind == Weights.CONCENTRATION) {
+      // Each count is beta-binomial, given those after it.
+      Tensor countsUpTo = Reductions.cumulativeSum(counts);
+      Tensor upTo = Reductions.cumulativeSum(weights);
+      Matrices.between(
+          code,
+          Constant.integer(1),
+          counts.size(0),
+          k ->
+              new BetaBinomial()
+                  .preciseTerms(
+                      code,
+                      List.of(
+                          counts.at(k), countsUpTo.at(k), weights.at(k), upTo.at(code.add(k, -1))))
+                  .forEach(sum));
+      return;
+    }
+    // Independent Poisson counts, given their sum. Probabilities may sum to nearly 1.
+    Tensor logs =
+        kind == Weights.LOG_ODDS
+            ? Reductions.logSoftmax(weights)
+            : weights.map(Type.REAL, code::log);
+    Tensor chances = kind == Weights.LOG_ODDS ? logs.map(Type.REAL, code::exp) : weights;
+    sum.accept(SaddlePoint.factorialRest(code, trials));
+    sum.accept(code.mul(trials, Dirichlet.excess(chances)));
+    code.loop(
+        counts.size(0),
+        k ->
+            sum.accept(
+                Counts.poisson(
+                    code,
+                    counts.at(k),
+                    code.mul(trials, chances.at(k)),
+                    code.add(code.log(trials), logs.at(k)))));
   }
 
   /** Each count is binomial, given those after it. */

@@ -54,7 +54,7 @@ final class NegBinomial extends Univariate {
   /**
    * The log of {@code gamma(count + shape) / (gamma(shape) count!)}, whichever of them is large.
    */
-  static Value logOrderings(Builder code, Value count, Value shape) {
+  private static Value logOrderings(Builder code, Value count, Value shape) {
     Value beta = code.apply(GammaFamily.LOG_BETA, shape, code.add(count, 1));
     return code.select(
         code.gt(count, 0), code.neg(code.add(beta, code.log(code.add(count, shape)))), 0);
@@ -72,6 +72,15 @@ final class NegBinomial extends Univariate {
     return List.of(
         code.apply(Logistic.LOG_TRIALS, arguments.get(2), count, shape),
         logOrderings(code, count, shape));
+  }
+
+  @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    Value count = arguments.get(0);
+    Value shape = arguments.get(1);
+    return List.of(
+        Counts.binomial(code, count, shape, arguments.get(2)),
+        code.sub(code.log(shape), code.log(code.add(count, shape))));
   }
 
   @Override

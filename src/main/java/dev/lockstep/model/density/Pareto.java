@@ -21,10 +21,10 @@ final class Pareto extends Univariate {
     Value x = arguments.get(0);
     Value minimum = arguments.get(1);
     Value shape = arguments.get(2);
-    Value kernel = code.mul(code.sub(-1, shape), code.log(x));
+    Value kernel = code.mul(code.sub(-1, shape), code.sub(code.log(x), code.log(minimum)));
     return List.of(
         code.select(code.le(minimum, x), kernel, Double.NEGATIVE_INFINITY),
-        code.add(code.log(shape), code.mul(shape, code.log(minimum))));
+        code.sub(code.log(shape), code.log(minimum)));
   }
 
   @Override

@@ -29,6 +29,12 @@ final class Poisson extends Univariate {
   }
 
   @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    return List.of(
+        Counts.poisson(code, arguments.get(0), arguments.get(1), code.log(arguments.get(1))));
+  }
+
+  @Override
   Value tail(Builder code, Tail tail, Value x, List<Value> parameters) {
     return Incomplete.logGamma(code, tail.opposite(), code.add(x, 1), parameters.get(0));
   }

@@ -30,6 +30,12 @@ final class PoissonLog extends Univariate {
   }
 
   @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    return List.of(
+        Counts.poisson(code, arguments.get(0), code.exp(arguments.get(1)), arguments.get(1)));
+  }
+
+  @Override
   Value tail(Builder code, Tail tail, Value x, List<Value> parameters) {
     return Incomplete.logGamma(code, tail.opposite(), code.add(x, 1), code.exp(parameters.get(0)));
   }

@@ -76,10 +76,17 @@ final class Reparameterised extends Univariate {
 
   @Override
   List<Value> terms(Builder code, List<Value> arguments) {
-    return base.terms(
-        code,
-        withVariate(
-            arguments.get(0), conversion.apply(code, arguments.subList(1, arguments.size()))));
+    return base.terms(code, converted(code, arguments));
+  }
+
+  @Override
+  List<Value> preciseTerms(Builder code, List<Value> arguments) {
+    return base.preciseTerms(code, converted(code, arguments));
+  }
+
+  private List<Value> converted(Builder code, List<Value> arguments) {
+    return withVariate(
+        arguments.get(0), conversion.apply(code, arguments.subList(1, arguments.size())));
   }
 
   @Override

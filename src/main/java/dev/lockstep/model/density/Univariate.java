@@ -11,6 +11,7 @@ import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -52,6 +53,34 @@ abstract class Univariate extends Elementwise implements Cumulative, Generator {
         trace,
         reals,
         sum -> addUp(trace, reals, 1, (index, x) -> List.of(tailAt(trace, tail, index, x)), sum));
+  }
+
+  @Override
+  public final Value logBetween(Trace trace, Value low, Value high, List<Tensor> parameters) {
+    Builder code = trace.code();
+    List<Value> reals = asReals(trace, 1, parameters).stream().map(Tensor::at).toList();
+    Value from = code.toReal(low);
+    Value to = code.toReal(high);
+    Interval interval = interval(trace, from, to, reals);
+    if (isDiscrete()) {
+      return interval.logChance(code);
+    }
+    Value width = code.sub(to, from);
+    Value middle = code.add(from, code.mul(width, 0.5));
+    return interval.logChance(
+        code, code.add(logMass(code, withVariate(middle, reals)), code.log(width)));
+  }
+
+  /** An interval by its two tails, on the side of the median where they keep their digits. */
+  Interval interval(Trace trace, Value low, Value high, List<Value> parameters) {
+    Builder code = trace.code();
+    BiFunction<Tail, Value, Value> tail =
+        (side, x) -> tailAt(trace, side, List.of(), withVariate(x, parameters));
+    Value below = tail.apply(Tail.LOWER, low);
+    Value isUpper = code.gt(below, -StrictMath.log(2));
+    return new Interval(
+        code.select(isUpper, tail.apply(Tail.UPPER, low), tail.apply(Tail.LOWER, high)),
+        code.select(isUpper, tail.apply(Tail.UPPER, high), below));
   }
 
   @Override

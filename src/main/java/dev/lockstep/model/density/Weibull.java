@@ -1,6 +1,7 @@
 package dev.lockstep.model.density;
 
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.function.LogSpace;
 import dev.lockstep.model.function.Tail;
@@ -22,10 +23,14 @@ final class Weibull extends Univariate {
     Value x = arguments.get(0);
     Value shape = arguments.get(1);
     Value scale = arguments.get(2);
+    // The logarithms are subtracted before a large shape can magnify their rounding.
+    Value power = code.mul(code.add(shape, -1), code.sub(code.log(x), code.log(scale)));
     return List.of(
-        code.apply(LogSpace.LMULTIPLY, code.add(shape, -1), x),
-        code.neg(code.select(code.gt(x, 0), code.exp(logPower(code, x, shape, scale)), 0)),
-        code.sub(code.log(shape), code.mul(shape, code.log(scale))));
+        code.select(
+            code.gt(x, 0),
+            code.sub(power, code.exp(logPower(code, x, shape, scale))),
+            code.apply(LogSpace.LMULTIPLY, code.add(shape, -1), Constant.real(0))),
+        code.sub(code.log(shape), code.log(scale)));
   }
 
   @Override

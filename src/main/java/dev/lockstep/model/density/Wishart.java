@@ -3,10 +3,9 @@ package dev.lockstep.model.density;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.function.GammaFamily;
 import dev.lockstep.model.function.LinearAlgebra;
 import dev.lockstep.model.function.Matrices;
-import dev.lockstep.model.function.Norms;
+import dev.lockstep.model.function.SaddlePoint;
 import dev.lockstep.model.function.Solvers;
 import dev.lockstep.model.function.Workspace;
 import dev.lockstep.model.trace.Domain;
@@ -39,24 +38,28 @@ final class Wishart extends Multivariate implements Generator {
     Tensor scale = scaleFactor(trace, operands);
     Tensor x = spread.factor(trace, label(0), operands.get(0));
     Value freedom = operands.get(1).at();
-    Value signed = inverse ? code.neg(freedom) : freedom;
     Value size = code.toReal(x.size(0));
+    // Bartlett's factor has normals below its diagonal, and on it the roots of twice a gamma.
+    Tensor above = inverse ? scale : x;
+    Tensor below = inverse ? x : scale;
+    Tensor root = Solvers.lower(below, above);
     code.loop(
         x.size(0),
         row -> {
           Value k = code.toReal(row);
-          Value logGamma = code.apply(GammaFamily.LOG_GAMMA, code.mul(code.sub(freedom, k), 0.5));
-          Value logs =
-              code.add(code.mul(freedom, Math.log(2) / 2), code.mul(k, Math.log(Math.PI) / 2));
-          sum.accept(code.neg(code.add(logGamma, logs)));
-          sum.accept(code.neg(code.mul(signed, code.log(scale.at(row, row)))));
+          Value shape = code.mul(code.sub(freedom, k), 0.5);
+          Value logRoot = code.sub(code.log(above.at(row, row)), code.log(below.at(row, row)));
+          Value logGamma = code.add(code.mul(logRoot, 2), -Math.log(2));
+          Value surplus = code.sub(code.mul(code.square(root.at(row, row)), 0.5), shape);
+          sum.accept(code.apply(SaddlePoint.EXPONENT, shape, logGamma, surplus));
+          sum.accept(code.neg(code.apply(SaddlePoint.GAMMA_REST, shape)));
+          sum.accept(code.mul(code.mul(k, 0.5), code.add(logGamma, -Math.log(Math.PI))));
+          code.loop(row, column -> sum.accept(code.mul(code.square(root.at(row, column)), -0.5)));
           // The density of the factor has the Jacobian 2^K times each L[k,k]^(K - k).
-          Value power = code.add(code.sub(signed, spread == MatrixForm.FACTOR ? k : size), -1);
+          Value power = code.sub(-1, spread == MatrixForm.FACTOR ? k : size);
           sum.accept(code.mul(power, code.log(x.at(row, row))));
           sum.accept(Constant.real(spread == MatrixForm.FACTOR ? Math.log(2) : 0));
         });
-    sum.accept(
-        code.mul(Norms.squared(inverse ? Solvers.lower(x, scale) : Solvers.lower(scale, x)), -0.5));
   }
 
   @Override

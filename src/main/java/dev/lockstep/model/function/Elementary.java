@@ -7,7 +7,7 @@ import dev.lockstep.compiler.ir.Value;
 import java.util.List;
 
 /** Short formulas that the compiler can differentiate as they stand. */
-final class Elementary {
+public final class Elementary {
   private Elementary() {}
 
   static Value ceil(Builder code, Value x) {
@@ -52,7 +52,7 @@ final class Elementary {
     return code.mul(unit, code.sqrt(squares));
   }
 
-  static Value logDiffExp(Builder code, Value a, Value b) {
+  public static Value logDiffExp(Builder code, Value a, Value b) {
     Value nothingTaken = code.eq(b, Double.NEGATIVE_INFINITY);
     return code.add(
         a, code.apply(LogSpace.LOG1M_EXP, code.select(nothingTaken, b, code.sub(b, a))));

@@ -18,14 +18,7 @@ public enum GammaFamily implements SpecialFunction {
     public Value expand(Builder code, List<Value> arguments) {
       Value x = arguments.get(0);
       Value log = code.log(x);
-      Value small = code.lt(x, 1);
-      Value z = code.select(small, code.add(x, 1), x);
-      Value roots = code.mul(code.add(x, -1), code.select(small, x, code.add(x, -2)));
-      Value ratio =
-          code.div(
-              Polynomials.horner(code, z, LOG_GAMMA_ABOVE),
-              Polynomials.horner(code, z, LOG_GAMMA_BELOW));
-      Value near = code.sub(code.mul(roots, ratio), code.select(small, log, 0));
+      Value near = logGammaBelowSeries(code, x);
       Value leading = code.mul(code.add(x, -0.5), code.add(log, -1));
       Value far = code.add(leading, code.add(stirlingTail(code, x), LOG_ROOT_TWO_PI - 0.5));
       return code.select(code.lt(x, SERIES_FROM), near, far);
@@ -41,15 +34,7 @@ public enum GammaFamily implements SpecialFunction {
     @Override
     public Value expand(Builder code, List<Value> arguments) {
       Value x = arguments.get(0);
-      Value inverse = code.div(1, x);
-      Value small = code.lt(x, 1);
-      Value z = code.select(small, code.add(x, 1), x);
-      Value fromRoot = code.add(code.add(z, -DIGAMMA_ROOT), -DIGAMMA_ROOT_REST);
-      Value ratio =
-          code.div(
-              Polynomials.horner(code, z, DIGAMMA_ABOVE),
-              code.mul(z, Polynomials.horner(code, z, DIGAMMA_BELOW)));
-      Value near = code.sub(code.mul(fromRoot, ratio), code.select(small, inverse, 0));
+      Value near = digammaBelowSeries(code, x);
       Value far = code.sub(code.log(x), digammaTail(code, x));
       return code.select(code.lt(x, SERIES_FROM), near, far);
     }
@@ -122,7 +107,7 @@ public enum GammaFamily implements SpecialFunction {
   };
 
   static final int SERIES_FROM = 10;
-  private static final double LOG_ROOT_TWO_PI = 0.9189385332046728;
+  static final double LOG_ROOT_TWO_PI = 0.9189385332046728;
   private static final double DIGAMMA_ROOT = 1.4616321449683622;
   private static final double DIGAMMA_ROOT_REST = 9.549995429965697e-17;
 
@@ -188,6 +173,27 @@ public enum GammaFamily implements SpecialFunction {
     1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6, -3617.0 / 510
   };
 
+  static Value logGammaBelowSeries(Builder code, Value x) {
+    Value log = code.log(x);
+    Value small = code.lt(x, 1);
+    Value z = code.select(small, code.add(x, 1), x);
+    Value roots = code.mul(code.add(x, -1), code.select(small, x, code.add(x, -2)));
+    Value ratio = Polynomials.ratio(code, z, LOG_GAMMA_ABOVE, LOG_GAMMA_BELOW);
+    return code.sub(code.mul(roots, ratio), code.select(small, log, 0));
+  }
+
+  static Value digammaBelowSeries(Builder code, Value x) {
+    Value inverse = code.div(1, x);
+    Value small = code.lt(x, 1);
+    Value z = code.select(small, code.add(x, 1), x);
+    Value fromRoot = code.add(code.add(z, -DIGAMMA_ROOT), -DIGAMMA_ROOT_REST);
+    Value ratio =
+        code.div(
+            Polynomials.horner(code, z, DIGAMMA_ABOVE),
+            code.mul(z, Polynomials.horner(code, z, DIGAMMA_BELOW)));
+    return code.sub(code.mul(fromRoot, ratio), code.select(small, inverse, 0));
+  }
+
   /** Steps up to the series one square at a time, so the formula can be differentiated as it is. */
   static Value trigamma(Builder code, Value x) {
     Value inverse = code.div(1, code.add(x, SERIES_FROM));
@@ -221,7 +227,7 @@ public enum GammaFamily implements SpecialFunction {
   }
 
   /** What digamma falls short of the logarithm by. */
-  private static Value digammaTail(Builder code, Value x) {
+  static Value digammaTail(Builder code, Value x) {
     Value inverse = code.div(1, x);
     Value series = Polynomials.horner(code, code.square(inverse), DIGAMMA_SERIES);
     return code.mul(inverse, code.add(code.mul(inverse, series), 0.5));

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 /**
  * The logarithms of the regularised incomplete gamma and beta functions. Each works out the tail on
  * the near side of the mean as a kernel over a continued fraction, and the other as its complement.
+ * Near the mean of huge shapes, where the fraction is slow, they are {@link NearlyNormal}.
  */
 public final class Incomplete {
   private static final Value ONE = Constant.real(1);
@@ -19,7 +20,10 @@ public final class Incomplete {
   /** The log of a tail at {@code x} of the gamma distribution with a rate of 1. */
   public static Value logGamma(Builder code, Tail tail, Value shape, Value x) {
     Jet a = Jet.variable(code, shape, 0, 1);
-    Value z = Tangent.held(code, x);
+    Value surplus = code.sub(x, shape);
+    Value isNormal = NearlyNormal.holds(code, shape, surplus);
+    // NaN ends the fraction at once.
+    Value z = code.select(isNormal, Constant.real(Double.NaN), Tangent.held(code, x));
     Value isLower = code.lt(z, code.add(a.value(), 1));
     Jet gap = a.plus(code.sub(1, z));
     Jet fraction =
@@ -48,7 +52,10 @@ public final class Incomplete {
             code.sub(byKernel, code.div(fraction.slope(0), f)),
             x,
             code.div(code.select(isLower, f, code.neg(f)), z));
-    return tail.from(code, isLower, near);
+    return code.select(
+        isNormal,
+        NearlyNormal.logTail(code, tail, surplus, code.div(1, shape), Constant.real(0)),
+        tail.from(code, isLower, near));
   }
 
   /**
@@ -58,7 +65,11 @@ public final class Incomplete {
   public static Value logBeta(Builder code, Tail tail, Value first, Value second, Value logOdds) {
     Jet p = Jet.variable(code, first, 0, 2);
     Jet q = Jet.variable(code, second, 1, 2);
-    Value given = Tangent.held(code, logOdds);
+    Value surplus = SaddlePoint.surplusOfTrials(code, first, second, logOdds);
+    Value isNormal =
+        code.and(
+            NearlyNormal.holds(code, first, surplus), NearlyNormal.holds(code, second, surplus));
+    Value given = code.select(isNormal, Constant.real(Double.NaN), Tangent.held(code, logOdds));
     Value isLower =
         code.lt(given, code.log(code.div(code.add(p.value(), 1), code.add(q.value(), 1))));
     Jet a = Jet.select(isLower, p, q);
@@ -93,7 +104,10 @@ public final class Incomplete {
             code.sub(bySecond, code.div(fraction.slope(1), f)),
             logOdds,
             code.select(isLower, f, code.neg(f)));
-    return tail.from(code, isLower, near);
+    return code.select(
+        isNormal,
+        NearlyNormal.logTail(code, tail, surplus, code.div(1, first), code.div(1, second)),
+        tail.from(code, isLower, near));
   }
 
   /** Stan's {@code gamma_p} and {@code gamma_q}. */
@@ -146,21 +160,9 @@ public final class Incomplete {
     return code.mul(code.sub(target, log), Tangent.held(code, run));
   }
 
-  /** The log density of the log odds, whose terms nearly cancel near the mean of large shapes. */
+  /** The log density of the log odds. */
   private static Value logBetaKernel(Builder code, Value a, Value b, Value logOdds) {
-    Value plain =
-        code.sub(
-            code.apply(Logistic.LOG_TRIALS, logOdds, a, b), code.apply(GammaFamily.LOG_BETA, a, b));
-    Value total = code.add(a, b);
-    Value surplus =
-        code.sub(
-            code.mul(b, code.apply(Logistic.INV_LOGIT, logOdds)),
-            code.mul(a, code.apply(Logistic.INV_LOGIT, code.neg(logOdds))));
-    Value gammas =
-        code.add(
-            logKernelNearMean(code, a, surplus), logKernelNearMean(code, b, code.neg(surplus)));
-    Value close = code.sub(gammas, logKernelNearMean(code, total, Constant.real(0)));
-    return code.select(isNearMean(code, code.min(a, b), surplus), close, plain);
+    return code.sub(SaddlePoint.trials(code, a, b, logOdds), SaddlePoint.betaRest(code, a, b));
   }
 
   /**
@@ -179,26 +181,11 @@ public final class Incomplete {
         shared.plus(m).plus(weight.times(gap)));
   }
 
-  /** The log of {@code x^a exp(-x) / gamma(a)}, whose terms nearly cancel close to a large a. */
+  /** The log of {@code x^a exp(-x) / gamma(a)}. */
   private static Value logGammaKernel(Builder code, Value a, Value x) {
-    Value plain =
-        code.sub(code.sub(code.mul(a, code.log(x)), x), code.apply(GammaFamily.LOG_GAMMA, a));
-    Value surplus = code.sub(x, a);
-    return code.select(isNearMean(code, a, surplus), logKernelNearMean(code, a, surplus), plain);
-  }
-
-  private static Value isNearMean(Builder code, Value a, Value surplus) {
-    return code.and(
-        code.ge(a, GammaFamily.SERIES_FROM), code.lt(code.abs(surplus), code.mul(a, 0.5)));
-  }
-
-  /** The gamma's kernel at {@code a + surplus}, by Stirling's series. */
-  private static Value logKernelNearMean(Builder code, Value a, Value surplus) {
-    Value excess = code.div(surplus, a);
-    Value atMean =
-        code.sub(
-            code.mul(code.log(code.mul(a, 0.5 / Math.PI)), 0.5), GammaFamily.stirlingTail(code, a));
-    return code.add(code.mul(a, code.sub(code.log1p(excess), excess)), atMean);
+    return code.sub(
+        code.apply(SaddlePoint.EXPONENT, a, code.log(x), code.sub(x, a)),
+        code.apply(SaddlePoint.GAMMA_REST, a));
   }
 
   /** Rounding can lift the log of a tail that is all but 1 above zero. */

@@ -7,7 +7,7 @@ import dev.lockstep.compiler.ir.Value;
 import java.util.List;
 
 /** Gives a value slopes that were worked out along with it. */
-enum Tangent implements SpecialFunction {
+public enum Tangent implements SpecialFunction {
   /** Its first argument. The others come in pairs: a variable, and the slope by that variable. */
   WITH_SLOPES;
 

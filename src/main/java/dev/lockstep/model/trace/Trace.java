@@ -168,6 +168,11 @@ public final class Trace {
     generating = true;
   }
 
+  /** Whether what is traced now may be part of every gradient, so that its speed matters. */
+  public boolean isDifferentiated() {
+    return !generating && !inverses.isEmpty();
+  }
+
   /** Emits a check of a value's domain. Each {@code {}} of the message shows one detail. */
   public void requireDomain(Value condition, String message, Value... details) {
     code.require(

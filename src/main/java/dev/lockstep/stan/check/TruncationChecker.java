@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Checks T[ , ], on Stan's distributions and on a user's. */
 final class TruncationChecker {
@@ -68,7 +69,21 @@ final class TruncationChecker {
             ? null
             : cumulative(density, both ? "_lcdf" : "_lccdf", arguments);
     Expr atUpper = truncation.upper() == null ? null : cumulative(density, "_lcdf", arguments);
-    findings.truncations.put(density, new Truncated(atLower, atUpper, discrete, elementwise));
+    Expr fromAbove = both && own != null ? optionalCcdf(density, arguments) : null;
+    findings.truncations.put(
+        density, new Truncated(atLower, atUpper, fromAbove, discrete, elementwise));
+  }
+
+  /** Stan does without this function, so it may be absent or take other arguments. */
+  private @Nullable Expr optionalCcdf(Expr.Call density, List<Expr> arguments) {
+    try {
+      return cumulative(density, "_lccdf", arguments) instanceof Expr.Call call
+              && findings.callees.containsKey(call)
+          ? call
+          : null;
+    } catch (InputException unfit) {
+      return null;
+    }
   }
 
   private Expr cumulative(Expr.Call density, String suffix, List<Expr> arguments) {

@@ -1,20 +1,28 @@
 package dev.lockstep.stan.lower;
 
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.error.Location;
-import dev.lockstep.model.function.ScalarFunctions;
+import dev.lockstep.model.density.Cumulative;
+import dev.lockstep.model.density.Densities;
+import dev.lockstep.model.function.Elementary;
+import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.stan.check.Truncated;
 import dev.lockstep.stan.syntax.Expr;
 import dev.lockstep.stan.syntax.Stmt;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Lowers one T[ , ]: the check of the variate, and the mass that lies between the bounds. */
 final class Truncation {
+  /**
+   * Where a log cdf is above this, one that was worked out as a chance has lost half its digits.
+   */
+  private static final double NEARLY_ALL = -1e-8;
+
   private final Frame frame;
   private final Builder code;
   private final Expressions expressions;
@@ -91,17 +99,48 @@ final class Truncation {
     for (int i = 0; i < parameters.size(); i++) {
       frame.define(Truncated.standIn(i + 1), parameters.get(i));
     }
-    List<Tensor> tails = new ArrayList<>();
-    if (upper != null) {
-      tails.add(cumulative(calls.atUpper(), upper));
+    if (lower == null) {
+      return cumulative(calls.atUpper(), Objects.requireNonNull(upper)).at();
     }
-    if (lower != null) {
-      // The bound itself is inside.
-      tails.add(cumulative(calls.atLower(), calls.isDiscrete() ? code.add(lower, -1) : lower));
+    // The bound itself is inside.
+    Value below = calls.isDiscrete() ? code.add(lower, -1) : lower;
+    if (upper == null) {
+      return cumulative(calls.atLower(), below).at();
     }
-    return tails.size() == 1
-        ? tails.get(0).at()
-        : ScalarFunctions.named("log_diff_exp").orElseThrow().apply(frame.trace, tails).at();
+    if (calls.atUpper() instanceof Expr.Call cdf
+        && frame.program.callee(cdf) == null
+        && parameters.stream().allMatch(parameter -> parameter.rank() == 0)
+        && Densities.named(cdf.name().replaceFirst("_lcdf$", "")).orElse(null)
+            instanceof Cumulative library) {
+      return library.logBetween(frame.trace, below, upper, parameters);
+    }
+    return ownBetween(below, upper);
+  }
+
+  /** The mass between two points, from a user's functions. */
+  private Value ownBetween(Value low, Value high) {
+    Value toHigh = cumulative(calls.atUpper(), high).at();
+    Value toLow = cumulative(calls.atLower(), low).at();
+    Value fromBelow = Elementary.logDiffExp(code, toHigh, toLow);
+    if (calls.fromAbove() == null) {
+      return fromBelow;
+    }
+    Outcome mass = new Outcome(code, "the truncated mass", Type.REAL, 0);
+    expressions
+        .choices()
+        .branch(
+            code.gt(toLow, NEARLY_ALL),
+            () -> {
+              Value fromAbove =
+                  Elementary.logDiffExp(
+                      code,
+                      cumulative(calls.fromAbove(), low).at(),
+                      cumulative(calls.fromAbove(), high).at());
+              mass.give(
+                  frame.trace.scalar(code.select(code.isFinite(fromAbove), fromAbove, fromBelow)));
+            },
+            () -> mass.give(frame.trace.scalar(fromBelow)));
+    return mass.value().at();
   }
 
   private Tensor cumulative(@Nullable Expr call, Value bound) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lockstep.model.Formula;
 import dev.lockstep.model.function.Tail;
 import dev.lockstep.model.trace.Domain;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -13,6 +14,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The distribution functions agree with the densities that they are meant to add up. */
 class TailTest {
@@ -64,5 +66,65 @@ class TailTest {
     return from == to
         ? 0
         : new GaussIntegratorFactory().legendre(8, from, to).integrate(f::applyAsDouble);
+  }
+
+  /** The mean plus one deviation, where the Edgeworth series' term for the skewness vanishes. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0x1p30, 0x1p34, 0x1p60, 0x1p90})
+  void theTailsOfHugeShapesFollowEdgeworthsSeries(double shape) {
+    Formula gamma = Formula.ofTail(Densities.named("gamma").orElseThrow(), Tail.LOWER);
+    Formula beta = Formula.ofTail(Densities.named("beta").orElseThrow(), Tail.UPPER);
+    double root = Math.sqrt(shape);
+    double peak = 1 / Math.sqrt(2 * Math.PI);
+    assertThat(gamma.at(shape + root, shape, 1))
+        .isCloseTo(Math.log(0.8413447460685429), within(1e-9));
+    assertThat(gamma.at(shape, shape, 1))
+        .isCloseTo(Math.log(0.5 + peak / (3 * root)), within(1e-9));
+    assertThat(gamma.gradient(shape, shape, 1)[1] * root).isCloseTo(-2 * peak, within(1e-4));
+    assertThat(beta.at(0.5, shape, shape)).isCloseTo(Math.log(0.5), within(1e-9));
+    assertThat(beta.gradient(0.5, shape, shape)[0] / root)
+        .isCloseTo(-2 * peak * Math.sqrt(8), within(1e-4));
+  }
+
+  /** As far out as the tail stays above e^-1500, against a sum of the density. */
+  @ParameterizedTest
+  @MethodSource("examples")
+  void anIntervalFarOutHasTheMassOfItsDensity(Example example) {
+    Density density = example.density();
+    double[] x = example.arguments();
+    Formula mass = Formula.ofDensity(density);
+    Formula between =
+        new Formula(
+            x.length + 1,
+            (t, y) ->
+                ((Cumulative) density)
+                    .logBetween(
+                        t,
+                        y.get(0).at(),
+                        y.get(1).at(),
+                        Formula.typed(density, y.subList(1, y.size())).subList(1, x.length)));
+    for (Tail tail : Tail.values()) {
+      Formula logTail = Formula.ofTail(density, tail);
+      double far = x[0];
+      for (double step = 0x1p28; step >= (density.isDiscrete() ? 1 : 0x1p-8); step /= 2) {
+        double[] next = example.at(far + tail.pick(-step, step));
+        boolean inTurn = !(density instanceof VonMises) || Math.abs(next[0]) < 3;
+        far = inTurn && logTail.at(next) > -1500 && mass.at(next) > -1500 ? next[0] : far;
+      }
+      double width = density.isDiscrete() ? 1 : 0x1p-20;
+      double low = density.isDiscrete() ? far - 1 : far - width / 2;
+      double[] ends =
+          DoubleStream.concat(DoubleStream.of(low), Arrays.stream(example.at(low + width)))
+              .toArray();
+      double level = mass.at(example.at(far));
+      double area =
+          density.isDiscrete()
+              ? 1
+              : integral(z -> Math.exp(mass.at(example.at(z)) - level), low, low + width);
+      assertThat(between.at(ends))
+          .as("%s at %s", tail, far)
+          .isCloseTo(level + Math.log(area), within(1e-6));
+      assertThat(Arrays.stream(between.gradient(ends))).allMatch(Double::isFinite);
+    }
   }
 }
