@@ -22,7 +22,8 @@ import java.util.function.Function;
  * Draws that another sampler made, for {@code Lockstep.diagnose}. Each name has an array {@code
  * [chain][draw]}, without warm-up, and all have one shape. As in Stan, a name that ends in two
  * underscores is a statistic of the sampler. Of those, {@code divergent__}, {@code energy__},
- * {@code treedepth__} and {@code accept_stat__} are diagnosed. Instances are immutable.
+ * {@code treedepth__}, {@code reached_max_treedepth__} and {@code accept_stat__} are diagnosed.
+ * Instances are immutable.
  */
 public final class ForeignDraws {
   private final List<String> names;
@@ -74,7 +75,10 @@ public final class ForeignDraws {
     return new ForeignDraws(names, source, positive(count, "number of superchains"), maxTreeDepth);
   }
 
-  /** The sampler's limit on {@code treedepth__}. Without it, no tree counts as cut short. */
+  /**
+   * The sampler's limit on {@code treedepth__}. Without it, only a flagged tree counts as cut
+   * short.
+   */
   public ForeignDraws maxTreeDepth(int depth) {
     return new ForeignDraws(names, source, superchains, positive(depth, "maximum tree depth"));
   }

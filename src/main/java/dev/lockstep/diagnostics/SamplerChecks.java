@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 
 /** Judges a run by what its sampler recorded, whichever sampler that was. */
@@ -20,6 +21,9 @@ final class SamplerChecks {
   static final String DIVERGENT = "divergent__";
   static final String ENERGY = "energy__";
   static final String DEPTH = "treedepth__";
+
+  /** PyMC and nutpie flag the trees that met the limit, and need not say what that was. */
+  private static final String CUT_SHORT = "reached_max_treedepth__";
 
   /**
    * A rate that four chains of 1000 draws would usually not see at all. Healthy posteriors have
@@ -134,9 +138,14 @@ final class SamplerChecks {
       warnings.add(lowEbfmi(findings));
     }
     // Our own NUTS warns by itself, as it knows which of the deepest trees had not yet turned.
-    if (sample.run().isEmpty() && sample.maxTreeDepth().isPresent()) {
-      int limit = sample.maxTreeDepth().getAsInt();
-      of(DEPTH, depths -> shareAtLeast(limit, depths))
+    if (sample.run().isEmpty()) {
+      OptionalInt limit = sample.maxTreeDepth();
+      of(CUT_SHORT, flags -> shareAtLeast(1, flags))
+          .or(
+              () ->
+                  limit.isEmpty()
+                      ? Optional.empty()
+                      : of(DEPTH, depths -> shareAtLeast(limit.getAsInt(), depths)))
           .filter(share -> share > NOTABLE_SATURATION)
           .ifPresent(share -> warnings.add(saturated(Math.round(share * draws), limit)));
     }
@@ -172,8 +181,9 @@ final class SamplerChecks {
         + (" so the chains may miss the tails; " + advice);
   }
 
-  private String saturated(long count, int limit) {
-    return (count + " of " + draws + " transitions reached the maximum tree depth of " + limit)
+  private String saturated(long count, OptionalInt limit) {
+    return (count + " of " + draws + " transitions reached the maximum tree depth")
+        + (limit.isEmpty() ? "" : " of " + limit.getAsInt())
         + ", which slows exploration; reparameterise, or allow deeper trees.";
   }
 }

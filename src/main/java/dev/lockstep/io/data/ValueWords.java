@@ -36,6 +36,11 @@ public final class ValueWords {
     return MISSING.contains(word.toLowerCase(Locale.ROOT));
   }
 
+  /** Whether a cell is neither missing nor a number, with any decimal mark. */
+  public static boolean isText(String cell) {
+    return !isMissing(cell) && !Numeral.of(cell).isNumber();
+  }
+
   /** Says, after an element's name, why its text is no number. */
   public static String problem(String text) {
     return isMissing(text)

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Joins the chains of CSV files, each of them a table or in Stan's layout. It reads each once. */
 final class CsvDrawsReader {
@@ -31,6 +32,7 @@ final class CsvDrawsReader {
   /** The file of each numbered chain of the first run of ours. */
   private final Map<Integer, String> filesById = new HashMap<>();
 
+  private final TextColumns text = new TextColumns();
   private boolean foreign;
 
   private CsvDrawsReader(CsvLayout first, Location firstHeader) {
@@ -68,7 +70,7 @@ final class CsvDrawsReader {
   }
 
   private void add(CsvLayout layout, CsvRecords records) {
-    List<Chain> added = layout.readRows(positions(layout, records), spool);
+    List<Chain> added = layout.readRows(positions(layout, records), spool, text);
     if (added.isEmpty() || added.get(0).sampling().length == 0) {
       throw records.fault("there are no draws");
     }
@@ -117,6 +119,9 @@ final class CsvDrawsReader {
 
   private Found load(Backend backend) {
     refuseRaggedChains();
+    if (names(false).stream().allMatch(Statistics::isStatistic)) {
+      text.refuse();
+    }
     // A shell lists output_10.csv before output_2.csv, which would scramble the superchains.
     if (chains.stream().flatMapToInt(c -> c.id().stream()).distinct().count() == chains.size()) {
       chains.sort(Comparator.comparingInt(chain -> chain.id().orElseThrow()));
@@ -127,7 +132,20 @@ final class CsvDrawsReader {
         warmupLength > 0 && chains.stream().allMatch(c -> c.warmup().length == warmupLength)
             ? Optional.of(load(backend, Chain::warmup))
             : Optional.empty();
-    return new Found(sampling, warmup, maxTreeDepth, provenances, foreign);
+    return new Found(
+        sampling,
+        warmup,
+        maxTreeDepth,
+        provenances,
+        foreign,
+        TextColumns.note(names(true), "text, not draws"));
+  }
+
+  private List<String> names(boolean ofText) {
+    return IntStream.range(0, names.size())
+        .filter(i -> text.isText(i) == ofText)
+        .mapToObj(names::get)
+        .toList();
   }
 
   private void refuseRaggedChains() {
@@ -146,7 +164,8 @@ final class CsvDrawsReader {
 
   private Phase load(Backend backend, Function<Chain, int[]> rowsOf) {
     int length = rowsOf.apply(chains.get(0)).length;
-    Destination destination = new Destination(backend, names, chains.size(), length, firstHeader);
+    Destination destination =
+        new Destination(backend, names(false), chains.size(), length, firstHeader);
     int[] places = new int[spool.rows()];
     Arrays.fill(places, -1);
     for (int chain = 0; chain < chains.size(); chain++) {
@@ -156,7 +175,9 @@ final class CsvDrawsReader {
       }
     }
     for (int column = 0; column < names.size(); column++) {
-      destination.fill(names.get(column), spool, column, places);
+      if (!text.isText(column)) {
+        destination.fill(names.get(column), spool, column, places);
+      }
     }
     return destination.phase();
   }

@@ -28,5 +28,5 @@ interface CsvLayout {
   OptionalInt maxTreeDepth();
 
   /** Adds the rows to a spool, with the cells at some positions, and tells whose they are. */
-  List<Chain> readRows(int[] positions, Spool spool);
+  List<Chain> readRows(int[] positions, Spool spool, TextColumns text);
 }

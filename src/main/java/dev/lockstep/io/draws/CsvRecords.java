@@ -18,19 +18,24 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Streams the header and the rows of a CSV file of numbers, and knows the line that it is on. */
 final class CsvRecords implements AutoCloseable {
   private static final int MOST_COLUMNS = 1 << 22;
   private static final int LONGEST_ROW = 1 << 27;
-  private static final int SURVEYED_CHARACTERS = 1 << 16;
+  private static final Pattern KNOWN_NAME =
+      Pattern.compile("(?<![\\w.])(?:\\.chain|chain__|lp__)(?![\\w.])");
 
   private final Path file;
   private final Ending text;
   private final char separator;
+  private final int linesAboveHeader;
   private final Iterator<CsvRecord> records;
   private List<String> header = List.of();
   private List<String> cells = List.of();
@@ -55,7 +60,8 @@ final class CsvRecords implements AutoCloseable {
     }
   }
 
-  private CsvRecords(Path file, BufferedReader reader, char separator) {
+  private CsvRecords(Path file, BufferedReader reader, char separator, int linesAboveHeader) {
+    this.linesAboveHeader = linesAboveHeader;
     this.file = file;
     this.separator = separator;
     text = new Ending(reader);
@@ -74,30 +80,27 @@ final class CsvRecords implements AutoCloseable {
 
   static CsvRecords open(Path file) {
     BufferedReader reader = TextFile.open(file);
-    try {
-      return new CsvRecords(file, reader, separator(reader));
-    } catch (IOException e) {
-      try (reader) {
-        throw e;
-      } catch (IOException failure) {
-        throw TextFile.unreadable(file, failure);
-      }
-    }
+    List<String> lines = TextFile.start(file, reader).lines().toList();
+    int header = headerIndex(lines);
+    return new CsvRecords(file, reader, separator(header < 0 ? "" : lines.get(header)), header);
+  }
+
+  /** Titles may stand above a header that shows itself by its names, as may Excel's sep= line. */
+  private static int headerIndex(List<String> lines) {
+    int[] rows =
+        IntStream.range(0, lines.size())
+            .filter(i -> !lines.get(i).isBlank() && !lines.get(i).startsWith("#"))
+            .toArray();
+    return IntStream.concat(
+            Arrays.stream(rows).filter(i -> KNOWN_NAME.matcher(lines.get(i)).find()),
+            Arrays.stream(rows).filter(i -> !lines.get(i).matches("\"?sep=.\"?")))
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The first separator in the header, outside quotes and brackets. Spaces are a last resort. */
-  private static char separator(BufferedReader reader) throws IOException {
-    char[] start = new char[SURVEYED_CHARACTERS];
-    reader.mark(start.length);
-    int count = Math.max(0, reader.read(start));
-    reader.reset();
-    String names =
-        new String(start, 0, count)
-            .lines()
-            .filter(row -> !row.isBlank() && !row.startsWith("#"))
-            .findFirst()
-            .orElse("")
-            .replaceAll("\"[^\"]*+\"|\\[[^\\[\\]]*+]", "_");
+  private static char separator(String header) {
+    String names = header.replaceAll("\"[^\"]*+\"|\\[[^\\[\\]]*+]", "_");
     int first = names.chars().filter(c -> ",;\t|".indexOf(c) >= 0).findFirst().orElse(0);
     return first != 0 ? (char) first : names.strip().contains(" ") ? ' ' : ',';
   }
@@ -156,7 +159,7 @@ final class CsvRecords implements AutoCloseable {
         cells = record.getFields();
         if (record.isComment()) {
           comments.accept(cells.get(0));
-        } else if (!cells.stream().allMatch(CsvRecords::isBlank)) {
+        } else if (line > linesAboveHeader && !cells.stream().allMatch(CsvRecords::isBlank)) {
           return true;
         }
       }
@@ -181,12 +184,17 @@ final class CsvRecords implements AutoCloseable {
       try {
         return NumberInput.parseDouble(separator == ';' ? withPoint(cell) : cell, true);
       } catch (NumberFormatException e) {
-        throw notNumber(column, cell);
+        throw notNumber(column);
       }
     }
     return ValueWords.isMissing(cell)
         ? Double.NaN
-        : ValueWords.value(cell).orElseThrow(() -> notNumber(column, cell));
+        : ValueWords.value(cell).orElseThrow(() -> notNumber(column));
+  }
+
+  /** Whether a cell of the current row is neither missing nor any spelling of a number. */
+  boolean isText(int column) {
+    return ValueWords.isText(TextFile.trim(cells.get(column + rowNames)));
   }
 
   /** A cell that counts chains or iterations. */
@@ -209,7 +217,8 @@ final class CsvRecords implements AutoCloseable {
     return cell.replace(',', '.');
   }
 
-  private InputException notNumber(int column, String cell) {
+  InputException notNumber(int column) {
+    String cell = TextFile.trim(cells.get(column + rowNames));
     return fault(ValueWords.quote(header.get(column)) + " " + ValueWords.problem(cell));
   }
 

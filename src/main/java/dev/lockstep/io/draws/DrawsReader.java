@@ -37,7 +37,7 @@ public final class DrawsReader {
       Found found =
           netCdf.isPresent()
               ? NetCdfReader.read(netCdf.get(), backend)
-              : CsvDrawsReader.read(files, backend);
+              : CsvDrawsReader.read(SideFiles.leftOutOf(files), backend);
       return Posteriors.of(
           sample(found, superchains),
           () -> {
@@ -61,7 +61,7 @@ public final class DrawsReader {
     if (count > chains) {
       throw new InputException(chains + " chains cannot form " + count + " superchains");
     }
-    Set<String> warnings = new LinkedHashSet<>();
+    Set<String> warnings = new LinkedHashSet<>(found.notes());
     found.provenances().forEach(provenance -> warnings.addAll(provenance.warnings()));
     boolean sharedStarts =
         found.provenances().stream().anyMatch(run -> run.superchains() < run.chains());

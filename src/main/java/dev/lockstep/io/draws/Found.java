@@ -10,10 +10,12 @@ import java.util.OptionalInt;
  *
  * @param provenances those of the runs of ours that the files come from
  * @param foreign whether any file is another sampler's
+ * @param notes what was left out
  */
 record Found(
     Phase sampling,
     Optional<Phase> warmup,
     OptionalInt maxTreeDepth,
     List<Provenance> provenances,
-    boolean foreign) {}
+    boolean foreign,
+    List<String> notes) {}

@@ -54,6 +54,14 @@ final class NetCdfArray {
         && Array.getLong(axes[1], 0) == draw.getAddress();
   }
 
+  /** Whether it names its dimensions, and this is none of them. */
+  boolean isConstantAlong(Dataset dimension) {
+    Attribute dimensions = dataset.getAttribute("DIMENSION_LIST");
+    return dimensions != null
+        && dimensions.getData() instanceof Object[] axes
+        && Arrays.stream(axes).noneMatch(axis -> Array.getLong(axis, 0) == dimension.getAddress());
+  }
+
   /** Adds a row for each draw of each chain, whose last index is fastest. */
   void readInto(Spool spool, Location place) {
     if (dataset.getAttribute("scale_factor") != null

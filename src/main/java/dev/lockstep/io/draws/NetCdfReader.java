@@ -12,18 +12,19 @@ import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.reflect.Array;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 
 /** Reads ArviZ's layout, whether we wrote it or ArviZ did. */
 final class NetCdfReader {
@@ -42,6 +43,7 @@ final class NetCdfReader {
   private final Location place;
   private final Backend backend;
   private final Optional<Provenance> provenance;
+  private final Set<String> leftOut = new LinkedHashSet<>();
 
   private NetCdfReader(HdfFile file, Location place, Backend backend) {
     this.file = file;
@@ -95,8 +97,20 @@ final class NetCdfReader {
     Phase sampling =
         phase("").orElseThrow(() -> fault("there are no draws in a group named posterior"));
     Optional<Phase> warmup = phase(NetCdfWriter.WARMUP).flatMap(phase -> ifLike(phase, sampling));
+    List<Group> described =
+        Stream.of(
+                group(NetCdfWriter.STATISTICS),
+                group(NetCdfWriter.POSTERIOR),
+                Optional.<Group>of(file))
+            .flatMap(Optional::stream)
+            .toList();
     return new Found(
-        sampling, warmup, OptionalInt.empty(), provenance.stream().toList(), provenance.isEmpty());
+        sampling,
+        warmup,
+        NetCdfAttributes.maxTreeDepth(described),
+        provenance.stream().toList(),
+        provenance.isEmpty(),
+        TextColumns.note(List.copyOf(leftOut), "text or constants, not draws"));
   }
 
   /** Warm-up is of use only if it has the chains and the columns of sampling. */
@@ -151,10 +165,20 @@ final class NetCdfReader {
 
   private List<Named> variables(Group group) {
     List<Named> variables = new ArrayList<>();
-    for (Dataset dataset : dataVariables(group)) {
+    List<Dataset> datasets = dataVariables(group);
+    Set<String> labels = NetCdfAttributes.coordinates(group, datasets);
+    for (Dataset dataset : datasets) {
       String name = dataset.getName();
       NetCdfArray array = new NetCdfArray(dataset);
-      if (!array.isNumeric() || !isOfDraws(array, group)) {
+      if (labels.contains(name)
+          || NetCdfAttributes.text(dataset, "CLASS").equals("DIMENSION_SCALE")) {
+        continue;
+      }
+      if (!array.isNumeric() || array.isConstantAlong(dimension(group, NetCdfWriter.DRAW))) {
+        leftOut.add(name);
+        continue;
+      }
+      if (!isOfDraws(array, group)) {
         throw fault(
             ValueWords.quote(name) + " is not an array of numbers along chain and then draw");
       }
@@ -174,13 +198,15 @@ final class NetCdfReader {
     for (Dataset dataset : dataVariables(group)) {
       NetCdfArray array = new NetCdfArray(dataset);
       if (array.isNumeric() && isOfDraws(array, group) && array.shape().isEmpty()) {
-        statistics.add(new Named(Statistics.fromArviz(dataset.getName()), array));
+        statistics.add(
+            new Named(
+                Statistics.fromArviz(dataset.getName(), group.getChildren().keySet()), array));
       }
     }
     return statistics;
   }
 
-  /** Dimensions and labels have one axis at most. Links are not followed. */
+  /** Draws have two axes at least. Links are not followed. */
   private static List<Dataset> dataVariables(Group group) {
     List<Dataset> datasets = new ArrayList<>();
     for (Node member : group) {
@@ -220,11 +246,8 @@ final class NetCdfReader {
         .forEach(
             (key, attribute) -> {
               if (key.startsWith(Provenance.PREFIX) && !attribute.isEmpty()) {
-                // netCDF-C stores a number as an array of one.
-                Object value = attribute.getData();
                 fields.put(
-                    key.substring(Provenance.PREFIX.length()),
-                    String.valueOf(value.getClass().isArray() ? Array.get(value, 0) : value));
+                    key.substring(Provenance.PREFIX.length()), NetCdfAttributes.text(group, key));
               }
             });
     return Provenance.read(fields, place);

@@ -132,16 +132,17 @@ final class StanLayout implements CsvLayout {
 
   @Override
   public OptionalInt maxTreeDepth() {
-    return settings.count("max_depth", 1);
+    // RStan has its own name for it.
+    return settings.count(settings.text("max_depth").isEmpty() ? "max_treedepth" : "max_depth", 1);
   }
 
   @Override
-  public List<Chain> readRows(int[] positions, Spool spool) {
+  public List<Chain> readRows(int[] positions, Spool spool, TextColumns text) {
     int first = spool.rows();
     double[] row = new double[positions.length];
     Location last = records.place();
     while (records.readRow(this::note)) {
-      Arrays.setAll(row, i -> records.number(positions[i]));
+      text.read(records, positions, row);
       spool.add(row, 0);
       rows++;
       closedByComment = false;

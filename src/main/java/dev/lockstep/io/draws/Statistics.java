@@ -20,6 +20,13 @@ final class Statistics {
           "stepsize__", "step_size",
           "treedepth__", "tree_depth");
 
+  /** What nutpie and older versions of PyMC call some of ArviZ's statistics. */
+  private static final Map<String, String> SYNONYMS =
+      Map.of(
+          "depth", "tree_depth",
+          "maxdepth_reached", "reached_max_treedepth",
+          "mean_tree_accept", "acceptance_rate");
+
   private Statistics() {}
 
   static boolean isStatistic(String name) {
@@ -35,7 +42,10 @@ final class Statistics {
     return ARVIZ.getOrDefault(name, name.substring(0, name.length() - SUFFIX.length()));
   }
 
-  static String fromArviz(String name) {
+  /** Our name for one of a group's statistics, given the names of all. */
+  static String fromArviz(String stored, Set<String> all) {
+    String usual = SYNONYMS.getOrDefault(stored, stored);
+    String name = all.contains(usual) ? stored : usual;
     return ARVIZ.entrySet().stream()
         .filter(names -> names.getValue().equals(name))
         .map(Map.Entry::getKey)

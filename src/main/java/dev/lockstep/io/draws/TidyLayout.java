@@ -71,7 +71,7 @@ final class TidyLayout implements CsvLayout {
   }
 
   @Override
-  public List<Chain> readRows(int[] positions, Spool spool) {
+  public List<Chain> readRows(int[] positions, Spool spool, TextColumns text) {
     // Each key is an iteration above a row of this file, so that sorting puts a chain in order.
     Map<Integer, LongStream.Builder> keys = new TreeMap<>();
     IntStream.Builder lines = IntStream.builder();
@@ -81,7 +81,7 @@ final class TidyLayout implements CsvLayout {
       keys.computeIfAbsent(records.whole(chainPosition), unused -> LongStream.builder())
           .add(((long) records.whole(iterationPosition) << 32) | (spool.rows() - first));
       lines.add(records.place().line());
-      Arrays.setAll(row, i -> records.number(positions[i]));
+      text.read(records, positions, row);
       spool.add(row, 0);
     }
     if (provenance.isPresent()) {

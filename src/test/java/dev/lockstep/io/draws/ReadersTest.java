@@ -8,11 +8,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lockstep.backend.cpu.CpuBackend;
 import dev.lockstep.diagnostics.Posterior;
 import dev.lockstep.error.InputException;
+import dev.lockstep.io.hdf5.ElementType;
+import dev.lockstep.io.hdf5.NetCdfOutput;
+import dev.lockstep.io.hdf5.Variable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +88,8 @@ class ReadersTest {
         "\".chain\" \".iteration\" \"S[1,2]\"~\"1\" 1 1 0.5~\"2\" 1 2 2~\"3\" 2 1 3~\"4\" 2 2 NA",
         "S[1,2]\t.chain\t.iteration~0.5\t0\t0~2\t0\t1~3\t1\t0~nan\t1\t1",
         "\uFEFF# a, note~~.chain , .iteration , \"S[1,2]\",~1, 1, 0.5,~,,,~1.0,2,2,~2,1,3,~2,2,,~~",
+        "sep=;~.chain;.iteration;S[1,2]~1;1;0,5~1;2;2~2;1;3~2;2;NA",
+        "Draws, of May~~note\t.chain\t.iteration\tS[1,2]~\t1\t1\t0.5~odd\t1\t2\t2~NA\t2\t1\t3~ok\t2\t2\t",
         "chain__,iter__,draw__,\"S[1,2]\"~1,1,1,0.5~1,2,2,2~2,1,3,3~2,2,4,nan"
       })
   void aTableReadsHoweverItWasSaved(String text) throws IOException {
@@ -117,6 +125,9 @@ class ReadersTest {
           .chain,.iteration,x~1,1,1f                     | a.csv:2: "x" is the text "1f", not a number
           .chain,.iteration,x~1,1,0x1p3                  | a.csv:2: "x" is the text "0x1p3"
           .chain,.iteration,x~1,1,1e-                    | a.csv:2: "x" is the text "1e-"
+          .chain,.iteration,x,y~1,1,0,oops~1,2,0,1       | a.csv:2: "y" is the text "oops"
+          .chain,.iteration,x,y~1,1,0,1~1,2,0,oops       | a.csv:3: "y" is the text "oops"
+          .chain,.iteration,x,y~1,1,0,"1,5"              | a.csv:2: "y" is the text "1,5"
           .chain,.iteration,x~1.5,1,0                    | a.csv:2: .chain is "1.5", but must be a whole
           .chain,.iteration,x~1,,0                       | a.csv:2: .iteration is "", but must be a whole
           .chain;.iteration;x~1;1;0,5~1;2;1.234          | a.csv:3: the numbers have both decimal points and commas
@@ -152,6 +163,98 @@ class ReadersTest {
       assertThat(found.warmupDraws("beta[1,2]")[1]).containsExactly(90, 91, 92);
       assertThat(found.maxTreeDepth()).hasValue(7);
       assertThat(found.superchains()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aColumnOfTextIsNamed() throws IOException {
+    try (Posterior found = Examples.read(file("a.csv", "lp__,who,x\n0,me,1\n0,you,2\n"))) {
+      assertThat(found.draws("x")[0]).containsExactly(1, 2);
+      assertThat(found.summary().warnings().get(0)).startsWith("\"who\" is left out");
+    }
+  }
+
+  @Test
+  void stansOtherFilesBesideItsChainsArePassedOver() throws IOException {
+    cmdStan(1);
+    cmdStan(2);
+    file("d.csv", "lp__,treedepth__,u.1,v,p_u.1,p_v,g_u.1,g_v\n0,1,1,1,1,1,1,1\n");
+    file("profile.csv", "name,thread_id,total_time,forward_time\nglm,1,0.5,0.4\n");
+    try (Posterior found = Examples.read(directory)) {
+      assertThat(found.draws("beta[1,2]")).isEqualTo(new double[][] {{1.5, 1e-3}, {2.5, 1e-3}});
+    }
+  }
+
+  @Test
+  void rStansLimitOnTreesIsKnown() throws IOException {
+    try (Posterior found =
+        Examples.read(file("a.csv", "# max_treedepth=3\nlp__,treedepth__,x\n0,3,1\n0,2,2\n"))) {
+      assertThat(found.summary().warnings())
+          .anyMatch(
+              text -> text.startsWith("1 of 2 transitions reached the maximum tree depth of 3"));
+    }
+  }
+
+  /** Two chains of four draws, in which every second tree is 3 deep and every fourth is flagged. */
+  private Path netCdf(String statistic, Map<String, Object> attributes) throws IOException {
+    Variable chain = Variable.dimension("chain", 2);
+    Variable draw = Variable.dimension("draw", 4);
+    Variable axis = Variable.dimension("axis", 3);
+    List<Variable> posterior =
+        List.of(
+            chain,
+            draw,
+            axis,
+            array("x", List.of(chain, draw), 8, i -> i),
+            array("label", List.of(axis, axis), 9, i -> i),
+            array("design", List.of(axis, axis), 9, i -> i));
+    Variable ofChain = Variable.dimension("chain", 2);
+    Variable ofDraw = Variable.dimension("draw", 4);
+    IntUnaryOperator values = statistic.contains("reached") ? i -> i % 4 / 3 : i -> 2 + i % 2;
+    List<Variable> statistics =
+        List.of(ofChain, ofDraw, array(statistic, List.of(ofChain, ofDraw), 8, values));
+    Path file = directory.resolve("a.nc");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      NetCdfOutput.write(
+          Map.of(),
+          List.of(
+              new NetCdfOutput.Group("posterior", Map.of("coordinates", "label"), posterior),
+              new NetCdfOutput.Group("sample_stats", attributes, statistics)),
+          out);
+    }
+    return file;
+  }
+
+  private static Variable array(
+      String name, List<Variable> axes, int count, IntUnaryOperator values) {
+    return Variable.array(
+        name,
+        ElementType.FLOAT64,
+        axes,
+        Map.of(),
+        sink -> {
+          for (int i = 0; i < count; i++) {
+            sink.accept(values.applyAsInt(i));
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          maxdepth_reached      | note      | none             | 2 of 8 transitions reached the maximum tree depth,
+          reached_max_treedepth | max_depth | 3                | 2 of 8 transitions reached the maximum tree depth of 3
+          tree_depth            | max_depth | 3 (Default)      | 4 of 8 transitions reached the maximum tree depth of 3
+          depth | inference_library_settings | {"maxdepth": 3} | 4 of 8 transitions reached the maximum tree depth of 3
+          """)
+  void treesThatWereCutShortAreFoundAmongLabelsAndConstants(
+      String statistic, String key, String value, String warning) throws IOException {
+    try (Posterior found = Examples.read(netCdf(statistic, Map.of(key, value)))) {
+      assertThat(found.variables()).containsExactly("x");
+      assertThat(found.summary().warnings().get(0)).startsWith("\"design\" is left out");
+      assertThat(found.summary().warnings()).anyMatch(text -> text.startsWith(warning));
     }
   }
 
