@@ -114,6 +114,19 @@ class DataSetsFileTest {
   }
 
   @Test
+  void idsThatOnlySeemToDifferMakeOneDataSet() throws IOException {
+    assertThat(read("id,y~é b,1~e\u0301\u00A0b,2~3,1~3.0,2~3.10,1~3.1,1"))
+        .extracting(each -> each.id + ":" + each.data.shape("y")[0])
+        .containsExactly("é b:2", "3:2", "3.10:1", "3.1:1");
+  }
+
+  @Test
+  void aCommentAboveAnArrayIsOneError() {
+    assertThatThrownBy(() -> read("// sets~[~{'y':1}~]"))
+        .hasMessageEndingWith("sets:1: JSON has no comments");
+  }
+
+  @Test
   void anIdMayComeAgainInAnotherScenario() throws IOException {
     assertThat(read("scenario,id,y~s,1,1~t,1,2~s,1,3"))
         .extracting(each -> each.scenario + each.id + each.data.shape("y")[0])
@@ -124,7 +137,7 @@ class DataSetsFileTest {
   @ValueSource(
       strings = {
         "id,truth.b.2,truth.b[1],y~1,5,,0",
-        "id,truth.b.2,y~1,5,0",
+        "id,Truth.b.2,y~1,NA,0~1,5,0~1,NA,0",
         "{'truth':{'b':[null,5]}}",
         "{'truth':{'b':null,'b[2]':5}}"
       })

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * its indented objects, as jq prints them.
  */
 public final class JsonLines implements AutoCloseable {
-  private static final Pattern SPANS_LINES = Pattern.compile("\\s*+(?:\\[|\\{\\h*+\\R\\s*+\")");
+  private static final Pattern SPANS_LINES =
+      Pattern.compile("(?:\\s*+(?:#|//|/\\*|```).*+)*+\\s*+(?:\\[|\\{\\h*+\\R\\s*+\")");
 
   private final String file;
   private final BufferedReader reader;
@@ -58,7 +59,7 @@ public final class JsonLines implements AutoCloseable {
 
   private Optional<Item> nextItem() throws IOException {
     if (items == null) {
-      items = new JsonItems(reader);
+      items = new JsonItems(file, reader);
     }
     return items.next();
   }

@@ -57,6 +57,12 @@ final class Columns implements DataEntry {
     int rows = endsEarly ? filled : table.rows().size();
     int[] shape = withoutRows && rows == 1 ? rowShape : shape(rows);
     double[] values = read(shape, rows * columns.length);
+    if (withoutRows && missingIsNaN) {
+      // Any one row may give a truth.
+      double known =
+          Arrays.stream(values).filter(x -> !Double.isNaN(x)).findFirst().orElse(Double.NaN);
+      values = Arrays.stream(values).map(x -> Double.isNaN(x) ? known : x).toArray();
+    }
     if (withoutRows && rowsAreEqual(values)) {
       shape = rowShape;
       values = Arrays.copyOf(values, columns.length);

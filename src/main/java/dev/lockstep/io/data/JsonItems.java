@@ -1,5 +1,7 @@
 package dev.lockstep.io.data;
 
+import dev.lockstep.error.InputException;
+import dev.lockstep.error.Location;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Optional;
@@ -23,9 +25,18 @@ public final class JsonItems {
   private final boolean isArray;
   private boolean ended;
 
-  public JsonItems(Reader reader) throws IOException {
+  /** Takes a text that starts with a bracket, or else with a comment, which it refuses. */
+  public JsonItems(String file, Reader reader) throws IOException {
     this.reader = reader;
-    isArray = skipToItem() == '[';
+    int first = skipToItem();
+    if (first != '[' && first != '{') {
+      throw new InputException(
+          new Location(file, line, 0),
+          first == '`'
+              ? "remove the Markdown fence (```) around the data"
+              : "JSON has no comments");
+    }
+    isArray = first == '[';
     if (isArray) {
       take();
     }

@@ -4,6 +4,7 @@ import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.data.Table.Row;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -12,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -21,6 +24,12 @@ import java.util.stream.IntStream;
 public final class LongTable {
   /** No text file holds this character. */
   private static final String BETWEEN_CELLS = "\0";
+
+  private static final Pattern ZERO_WIDTH = Pattern.compile("[\\u200B\\uFEFF]");
+  private static final Pattern SPACES = Pattern.compile("\\h++");
+
+  /** Three zeros may be thousands. */
+  private static final Pattern WHOLE_WITH_POINT = Pattern.compile("(-?\\d++)[.,]00?");
 
   /**
    * One data set.
@@ -111,6 +120,7 @@ public final class LongTable {
     }
   }
 
+  /** Spellings that look alike, or that a round trip through pandas leaves, make one data set. */
   private String label(Row row, int column) {
     String cell = row.cells().get(column);
     if (cell.indexOf('\uFFFD') >= 0) {
@@ -118,7 +128,10 @@ public final class LongTable {
           at(row.line()),
           "the " + names.get(column) + " is in a legacy code page; save the file as UTF-8");
     }
-    return cell;
+    String label = Normalizer.normalize(cell, Normalizer.Form.NFC);
+    label = SPACES.matcher(ZERO_WIDTH.matcher(label).replaceAll("")).replaceAll(" ");
+    Matcher whole = WHOLE_WITH_POINT.matcher(label);
+    return whole.matches() ? whole.group(1) : label;
   }
 
   /** Gives up the next data set, in the order of their first rows. */

@@ -14,7 +14,7 @@ final class Truths {
   static Optional<String> subject(String name) {
     boolean prefixed =
         name.length() > PREFIX
-            && name.startsWith(JsonLine.TRUTH)
+            && name.regionMatches(true, 0, JsonLine.TRUTH, 0, PREFIX - 1)
             && "._".indexOf(name.charAt(PREFIX - 1)) >= 0;
     return prefixed
         ? Optional.of(ElementName.of(name.substring(PREFIX)).bracketed())
