@@ -13,6 +13,8 @@ public final class DataFile {
   private static final Pattern R_START =
       Pattern.compile("[\"'`]?[\\w.]+[\"'`]?\\h*(?:<-|=)|(?:structure|list)\\(");
 
+  static final String FENCED = "remove the Markdown fence (```) around the data";
+
   private DataFile() {}
 
   /** The file's entries in order, repeated names included. */
@@ -22,6 +24,12 @@ public final class DataFile {
     } catch (OutOfMemoryError e) {
       // How much memory the numbers take does not show in the length of their text.
       throw Heap.exceeded(new Location(path.toString(), 0, 0), "this file");
+    }
+  }
+
+  static void refuseFence(String file, String text) {
+    if (text.stripLeading().startsWith("```")) {
+      throw new InputException(new Location(file, 0, 0), FENCED);
     }
   }
 
@@ -38,10 +46,7 @@ public final class DataFile {
     if (start.isEmpty() && !extension.equals("json")) {
       throw new InputException(new Location(file, 0, 0), "the file is empty");
     }
-    if (start.startsWith("```")) {
-      throw new InputException(
-          new Location(file, 0, 0), "remove the Markdown fence (```) around the data");
-    }
+    refuseFence(file, start);
     if (List.of("csv", "tsv").contains(extension)) {
       return TableReader.read(file, text);
     }

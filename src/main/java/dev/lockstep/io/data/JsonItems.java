@@ -31,10 +31,7 @@ public final class JsonItems {
     int first = skipToItem();
     if (first != '[' && first != '{') {
       throw new InputException(
-          new Location(file, line, 0),
-          first == '`'
-              ? "remove the Markdown fence (```) around the data"
-              : "JSON has no comments");
+          new Location(file, line, 0), first == '`' ? DataFile.FENCED : "JSON has no comments");
     }
     isArray = first == '[';
     if (isArray) {

@@ -71,6 +71,7 @@ public final class LongTable {
     if (text.isBlank()) {
       throw new InputException(at(0), "the file is empty");
     }
+    DataFile.refuseFence(file, text);
     TableReader reader = new TableReader(file, text);
     TableLayout layout = reader.layout();
     separator = layout.separator();

@@ -30,7 +30,7 @@ final class CsvRecords implements AutoCloseable {
   private static final int MOST_COLUMNS = 1 << 22;
   private static final int LONGEST_ROW = 1 << 27;
   private static final Pattern KNOWN_NAME =
-      Pattern.compile("(?<![\\w.])(?:\\.chain|chain__|lp__)(?![\\w.])");
+      Pattern.compile("(?i)(?<![\\w.])(?:\\.chain|chain__|lp__)(?![\\w.])");
 
   private final Path file;
   private final Ending text;
@@ -111,7 +111,7 @@ final class CsvRecords implements AutoCloseable {
       throw InputFiles.fault(file, "there is no header, and there are no draws");
     }
     List<String> names = new ArrayList<>();
-    cells.forEach(cell -> names.add(Cells.original(TextFile.trim(cell))));
+    cells.forEach(cell -> names.add(TidyHeader.inUsualCase(Cells.original(TextFile.trim(cell)))));
     while (names.get(names.size() - 1).isEmpty()) {
       names.remove(names.size() - 1);
     }
@@ -145,6 +145,9 @@ final class CsvRecords implements AutoCloseable {
   }
 
   private String advice(int width) {
+    if (cells.get(0).startsWith("```")) {
+      return "; remove the Markdown fence (```) around the draws";
+    }
     if (header.stream().anyMatch(name -> name.contains("[") && !name.contains("]"))) {
       return "; put quotes around names that hold a comma";
     }
@@ -178,7 +181,7 @@ final class CsvRecords implements AutoCloseable {
 
   /** A cell of the current row. R and pandas write NaN as a missing value, so that is NaN. */
   double number(int column) {
-    String cell = TextFile.trim(cells.get(column + rowNames));
+    String cell = TextFile.trim(cells.get(column + rowNames)).replace('\u2212', '-');
     // Java would also take hexadecimal numbers, and suffixes such as that of 1f.
     if (!cell.isEmpty() && cell.charAt(cell.length() - 1) <= '9' && cell.indexOf('x') < 0) {
       try {

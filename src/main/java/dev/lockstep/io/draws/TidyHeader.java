@@ -3,6 +3,7 @@ package dev.lockstep.io.draws;
 import dev.lockstep.error.Location;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,6 +32,14 @@ final class TidyHeader {
         || ITERATIONS.contains(name)
         || OTHERS.contains(name)
         || name.startsWith(SUPERCHAIN);
+  }
+
+  /** A name as it is, or in lower case if it is one of those that count chains and draws. */
+  static String inUsualCase(String name) {
+    String lower = name.toLowerCase(Locale.ROOT);
+    return CHAINS.contains(lower) || ITERATIONS.contains(lower) || OTHERS.contains(lower)
+        ? lower
+        : name;
   }
 
   /** Whether R, pandas or readr would have named a first column of row names so. */

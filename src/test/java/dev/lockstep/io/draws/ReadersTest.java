@@ -88,7 +88,7 @@ class ReadersTest {
         "\".chain\" \".iteration\" \"S[1,2]\"~\"1\" 1 1 0.5~\"2\" 1 2 2~\"3\" 2 1 3~\"4\" 2 2 NA",
         "S[1,2]\t.chain\t.iteration~0.5\t0\t0~2\t0\t1~3\t1\t0~nan\t1\t1",
         "\uFEFF# a, note~~.chain , .iteration , \"S[1,2]\",~1, 1, 0.5,~,,,~1.0,2,2,~2,1,3,~2,2,,~~",
-        "sep=;~.chain;.iteration;S[1,2]~1;1;0,5~1;2;2~2;1;3~2;2;NA",
+        "sep=;~.Chain;.ITERATION;S[1,2]~1;1;5e\u22121~1;2;2~2;1;3~2;2;NA",
         "Draws, of May~~note\t.chain\t.iteration\tS[1,2]~\t1\t1\t0.5~odd\t1\t2\t2~NA\t2\t1\t3~ok\t2\t2\t",
         "chain__,iter__,draw__,\"S[1,2]\"~1,1,1,0.5~1,2,2,2~2,1,3,3~2,2,4,nan"
       })
