@@ -1,6 +1,7 @@
 package dev.lockstep;
 
 import dev.lockstep.error.InputException;
+import dev.lockstep.io.data.MemberName;
 import dev.lockstep.io.data.Spelling;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,7 +32,7 @@ final class LabelPermutation {
 
   LabelPermutation(Relabelling rule, List<String> names, IntFunction<double[]> original) {
     this.rule = rule;
-    this.names = names;
+    this.names = names.stream().map(MemberName::indicesLast).toList();
     this.original = original;
     for (int column = 0; column < names.size(); column++) {
       // The indices of a variable's last column are its sizes.

@@ -10,6 +10,7 @@ import dev.lockstep.io.data.DataFile;
 import dev.lockstep.io.data.DataVariable;
 import dev.lockstep.io.data.Elements;
 import dev.lockstep.io.data.JsonDataReader;
+import dev.lockstep.io.data.MemberName;
 import dev.lockstep.io.data.Spelling;
 import dev.lockstep.io.data.TextFile;
 import java.nio.file.Path;
@@ -26,7 +27,9 @@ import java.util.stream.Stream;
 
 /**
  * Named numbers and rectangular arrays: the data of a model, from files or from Java arrays. It is
- * immutable. Giving one name two different values is an {@link InputException}.
+ * immutable. Giving one name two different values is an {@link InputException}. A tuple is held as
+ * its members, {@code t.1}, {@code t.2} and so on, each with the sizes of any array of tuples
+ * before its own.
  *
  * <pre>{@code
  * DataSet fromFile = DataSet.read(Path.of("schools.json"));
@@ -167,6 +170,7 @@ public final class DataSet {
   private DataEntry variable(String name) {
     DataEntry variable = variables.get(name);
     if (variable == null) {
+      requireSameNesting(name);
       String nearest =
           Spelling.nearest(name, names())
               .map(
@@ -182,6 +186,28 @@ public final class DataSet {
     return variable;
   }
 
+  /** Explains an absent name by a tuple where none is declared, or by none where one is. */
+  private void requireSameNesting(String name) {
+    for (DataEntry given : variables.values()) {
+      boolean isOuter = name.startsWith(given.name() + ".") && MemberName.of(name).isPresent();
+      boolean isInner =
+          given.name().startsWith(name + ".") && MemberName.of(given.name()).isPresent();
+      if (isOuter) {
+        given.shape(); // A fault of its own is the better account.
+      }
+      if (isOuter || isInner) {
+        throw new InputException(
+            given.location(0).orElse(null),
+            isOuter
+                ? given.name()
+                    + " is declared with tuples, which JSON writes as {\"1\": 0.5, \"2\": [1, 2]}, but the data has none"
+                : name
+                    + " is not declared as a tuple, but the data has its member "
+                    + given.name());
+      }
+    }
+  }
+
   /** Columns X1 and X2 may be variables of their own, so they are never taken for X. */
   private String columnAdvice(String name) {
     return isTabular(name + "1") || isTabular(name + "_1")
@@ -191,7 +217,9 @@ public final class DataSet {
 
   DataSet plus(Collection<? extends DataEntry> added, List<String> addedFiles) {
     Map<String, DataEntry> merged = new LinkedHashMap<>(variables);
-    added.forEach(variable -> merged.merge(variable.name(), variable, DataEntry::merge));
+    added.stream()
+        .flatMap(DataEntry::leaves)
+        .forEach(variable -> merged.merge(variable.name(), variable, DataEntry::merge));
     return new DataSet(
         merged, Stream.concat(files.stream(), addedFiles.stream()).distinct().toList());
   }

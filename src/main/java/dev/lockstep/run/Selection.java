@@ -8,6 +8,7 @@ import dev.lockstep.compiler.ir.Range;
 import dev.lockstep.compiler.ir.Rewriter;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.error.InputException;
+import dev.lockstep.io.data.MemberName;
 import dev.lockstep.io.data.Spelling;
 import java.util.BitSet;
 import java.util.List;
@@ -41,7 +42,12 @@ public final class Selection {
 
   private void keep(String name) {
     int[] found =
-        IntStream.range(0, columns.size()).filter(i -> isPart(columns.get(i), name)).toArray();
+        IntStream.range(0, columns.size())
+            .filter(
+                i ->
+                    isPart(columns.get(i), name)
+                        || isPart(MemberName.indicesLast(columns.get(i)), name))
+            .toArray();
     if (found.length == 0) {
       throw new InputException("cannot keep '" + name + "', since " + whyUnknown(name));
     }

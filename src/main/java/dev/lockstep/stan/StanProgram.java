@@ -69,11 +69,15 @@ public final class StanProgram {
     return new StanProgram(checked, Objects.requireNonNull(lines));
   }
 
-  /** The names that the data block declares, in order. */
+  /**
+   * The names that the data block declares, in order. A tuple has those of its members, such as
+   * {@code t.1}.
+   */
   public List<String> dataNames() {
     return checked.statements(Block.DATA).stream()
         .filter(Stmt.Declaration.class::isInstance)
-        .map(statement -> ((Stmt.Declaration) statement).name())
+        .flatMap(statement -> ((Stmt.Declaration) statement).leaves().stream())
+        .map(Stmt.Declaration::name)
         .toList();
   }
 

@@ -6,6 +6,7 @@ import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.io.access.DataSets;
+import dev.lockstep.io.data.MemberName;
 import dev.lockstep.io.data.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -160,7 +161,9 @@ final class ValueSet {
 
   private static boolean isReported(TracedModel model, String name) {
     String stem = name + "[";
-    return model.columns().stream().anyMatch(c -> c.equals(name) || c.startsWith(stem));
+    return model.columns().stream()
+        .map(MemberName::indicesLast)
+        .anyMatch(c -> c.equals(name) || c.startsWith(stem));
   }
 
   private static String list(List<String> names) {

@@ -1,6 +1,7 @@
 package dev.lockstep.study;
 
 import dev.lockstep.io.DataSet;
+import dev.lockstep.io.data.MemberName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,8 @@ final class Variable {
                 .toArray();
   }
 
-  static List<Variable> among(List<String> columns) {
+  static List<Variable> among(List<String> names) {
+    List<String> columns = names.stream().map(MemberName::indicesLast).toList();
     List<Variable> variables = new ArrayList<>();
     for (int first = 0, end; first < columns.size(); first = end) {
       int bracket = columns.get(first).indexOf('[');

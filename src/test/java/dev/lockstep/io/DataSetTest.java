@@ -111,7 +111,8 @@ class DataSetTest {
           [[], [3, 4]]           | d.json:2: x[2] has length 2, but the rows before it have length 0
           [[1, 2], 3]            | d.json:2: x[2] is a number, but the elements before it are arrays
           [1, [2, 3]]            | d.json:2: x[2] is an array, but the elements before it are numbers
-          {'1': 2}               | d.json:2: x is a JSON object
+          {'1': 2}               | d.json:2: x is not declared as a tuple
+          {'a': 2}               | d.json:2: x is a JSON object
           [1, 2, 3, 4]           | d.json:2: x is declared as 2 x 2 values, but the data has 4 values
           [[1, 2],~[3 4]]        | d.json:3:4: invalid JSON in x: Unexpected character ('4'
           [[1, 2], [3, 4],]      | d.json:2:22: invalid JSON in x: a value is missing before ]

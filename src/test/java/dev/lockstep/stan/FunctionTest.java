@@ -120,7 +120,6 @@ class FunctionTest {
     real f(real x); int f(real x) { return 1; }         @                       @ f(real) is defined with another type of result
     void f(real x) { } void f(real y) { }               @                       @ f(real) is already defined, on line 1
     void f(real<lower=0> x) { }                         @                       @ a function's types cannot have constraints
-    void f(tuple(int, real) t) { }                      @                       @ the type tuple is not supported yet
     void f() { break; }                                 @                       @ break can be used only in a loop
     real f_lpdf(int y) { return 1; }                    @                       @ the variate of f_lpdf is int, so its name must end with _lpmf
     real f_lupdf(real y) { return 1; }                  @                       @ define f_lpdf, and f_lupdf comes with it

@@ -12,7 +12,7 @@ import java.util.Objects;
 
 /** Programs that each use much of the language, for the suites that both backends run. */
 public final class LanguagePrograms {
-  public static final List<String> NAMES = List.of("series", "groups");
+  public static final List<String> NAMES = List.of("series", "groups", "tuples");
 
   private LanguagePrograms() {}
 

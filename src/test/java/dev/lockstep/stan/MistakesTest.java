@@ -116,8 +116,6 @@ class MistakesTest {
           """
           data { complex z; }                                  @ 1:8: the type complex
           model { target += 2i; }                              @ 1:19: a complex number
-          data { tuple(real, array[2] int) t; }                @ 1:8: the type tuple
-          model { target += (1, 2).1; }                        @ 1:25: a tuple
           """)
   void whatIsNotSupportedIsRefusedByName(String program, String feature) {
     assertRefusedWithoutData(program, feature + " is not supported yet");

@@ -2,10 +2,16 @@ package dev.lockstep.io.data;
 
 import dev.lockstep.error.Location;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What a data set holds under one name. How a table's columns read depends on the declaration. */
 public interface DataEntry {
   String name();
+
+  /** This entry, or in a tuple's place its members at any depth, named as in {@code t.2.1}. */
+  default Stream<DataEntry> leaves() {
+    return Stream.of(this);
+  }
 
   /** The sizes as written. A table's rows come first. */
   int[] shape();

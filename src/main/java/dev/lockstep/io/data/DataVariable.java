@@ -3,9 +3,11 @@ package dev.lockstep.io.data;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,8 @@ public final class DataVariable implements DataEntry {
   private final @Nullable Location location;
   private final IntFunction<@Nullable Location> elementLocations;
   private final @Nullable String fault;
+  private final List<DataVariable> members;
+  private boolean isMember;
 
   /** Keeps the arrays. The values are in row-major order. */
   public DataVariable(
@@ -33,16 +37,42 @@ public final class DataVariable implements DataEntry {
     this.location = location;
     this.elementLocations = elementLocations;
     this.fault = null;
+    this.members = List.of();
   }
 
   /** A variable that cannot be used. */
   public DataVariable(String name, @Nullable Location location, String fault) {
+    this(name, location, fault, List.of());
+  }
+
+  private DataVariable(
+      String name, @Nullable Location location, String fault, List<DataVariable> members) {
+    this.members = members;
     this.name = name;
     this.shape = new int[0];
     this.values = new double[0];
     this.location = location;
     this.elementLocations = index -> location;
     this.fault = fault;
+  }
+
+  /** A tuple, or an array of them. Only its members have values. */
+  static DataVariable tuple(String name, Location location, List<DataVariable> members) {
+    members.forEach(member -> member.isMember = true);
+    return new DataVariable(
+        name, location, name + " is a tuple, not a number or an array", members);
+  }
+
+  /**
+   * Whether it was written in a tuple, so that its name {@code t.1} is not that of {@code t[1]}.
+   */
+  boolean isMember() {
+    return isMember;
+  }
+
+  @Override
+  public Stream<DataEntry> leaves() {
+    return members.isEmpty() ? Stream.of(this) : members.stream().flatMap(DataVariable::leaves);
   }
 
   @Override

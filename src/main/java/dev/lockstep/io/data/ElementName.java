@@ -24,7 +24,9 @@ record ElementName(String variable, List<Integer> index) {
   static ElementName of(String name) {
     Matcher indexed = INDEXED.matcher(name);
     if (!indexed.matches()) {
-      return new ElementName(name, List.of());
+      return MemberName.of(name)
+          .map(it -> new ElementName(it.member(), it.index()))
+          .orElse(new ElementName(name, List.of()));
     }
     String digits = indexed.group(indexed.group(2) != null ? 2 : 3);
     return new ElementName(

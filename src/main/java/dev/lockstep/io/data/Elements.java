@@ -26,7 +26,9 @@ public final class Elements {
     Map<String, List<Element>> arrays = new LinkedHashMap<>();
     for (DataEntry entry : entries) {
       ElementName name = ElementName.of(entry.name());
-      if (name.index().isEmpty() || !wanted.test(name.variable())) {
+      if (name.index().isEmpty()
+          || (entry instanceof DataVariable given && given.isMember())
+          || !wanted.test(name.variable())) {
         joined.add(entry);
       } else {
         arrays

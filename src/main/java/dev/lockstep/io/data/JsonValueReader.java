@@ -6,15 +6,24 @@ import dev.lockstep.error.Location;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the value of one member of a JSON data file, and works out its shape. */
+/**
+ * Reads the value of one member of a JSON data file, and works out its shape. A tuple's members
+ * have readers of their own, each of which goes on through an array of tuples.
+ */
 final class JsonValueReader {
   private static final int UNKNOWN = -1;
+  private static final String NO_TUPLE = "is a JSON object, not a number or an array";
 
   private final JsonParser parser;
   private final String file;
@@ -23,6 +32,12 @@ final class JsonValueReader {
   private final DoubleStream.Builder values = DoubleStream.builder();
   private final List<Integer> shape = new ArrayList<>();
   private final List<Integer> indices = new ArrayList<>();
+  private final Map<String, JsonValueReader> members = new LinkedHashMap<>();
+
+  /** What messages call the value that is being read, such as {@code t[3].2}. */
+  private String subject;
+
+  private int width = UNKNOWN;
   private int rank = UNKNOWN;
   private int count;
   private boolean missingIsNaN;
@@ -39,6 +54,7 @@ final class JsonValueReader {
     this.file = file;
     this.linesBefore = linesBefore;
     this.name = name;
+    this.subject = name;
   }
 
   /** Reads a true value, in which what is missing is unknown, as NaN is. */
@@ -53,15 +69,27 @@ final class JsonValueReader {
       parser.nextToken();
     }
     value();
+    return variable(start, List.of());
+  }
+
+  /** What has been read, inside arrays of tuples with the given sizes. */
+  private DataVariable variable(Location start, List<Integer> outer) {
     if (failure != null) {
       return failure;
+    }
+    List<Integer> sizes = Stream.concat(outer.stream(), shape.stream()).toList();
+    if (!members.isEmpty()) {
+      return DataVariable.tuple(
+          name,
+          start,
+          members.values().stream().map(member -> member.variable(start, sizes)).toList());
     }
     int[] lineNumbers = lines.build().toArray();
     int[] starts = lineStarts.build().toArray();
     String source = file;
     return new DataVariable(
         name,
-        shape.stream().mapToInt(Integer::intValue).toArray(),
+        sizes.stream().mapToInt(Integer::intValue).toArray(),
         values.build().toArray(),
         start,
         index -> {
@@ -77,25 +105,54 @@ final class JsonValueReader {
     } else if (parser.currentToken() == JsonToken.START_ARRAY) {
       array();
     } else if (parser.currentToken() == JsonToken.START_OBJECT) {
-      long start = parser.currentTokenLocation().getCharOffset();
-      parser.skipChildren();
-      // jsonlite writes NULL as {}.
-      if (missingIsNaN
-          && indices.isEmpty()
-          && parser.currentTokenLocation().getCharOffset() == start + 1) {
-        values.add(Double.NaN);
-      } else {
-        fail("is a JSON object, not a number or an array");
-      }
+      object();
     } else {
       element();
     }
   }
 
+  /** The only objects that are data are tuples, whose keys are the numbers of their members. */
+  private void object() throws IOException {
+    Set<String> keys = new HashSet<>();
+    while (parser.nextToken() == JsonToken.FIELD_NAME) {
+      String key = parser.currentName();
+      parser.nextToken();
+      if (!key.matches("[1-9]\\d{0,8}")) {
+        fail(NO_TUPLE);
+      } else if (!keys.add(key)) {
+        fail("has the member " + key + " twice");
+      }
+      if (failure != null) {
+        parser.skipChildren();
+        continue;
+      }
+      JsonValueReader member =
+          members.computeIfAbsent(
+              key, unused -> new JsonValueReader(parser, file, linesBefore, name + "." + key));
+      member.subject = place() + "." + key;
+      member.missingIsNaN = missingIsNaN;
+      member.value();
+    }
+    if (keys.isEmpty() && members.isEmpty() && missingIsNaN && indices.isEmpty()) {
+      // jsonlite writes NULL as {}.
+      values.add(Double.NaN);
+    } else if (keys.isEmpty()) {
+      fail(NO_TUPLE);
+    } else if (count > 0 || indices.size() < shape.size()) {
+      fail("is a tuple, but the elements before it are not");
+    } else if (keys.size() != members.size() || (width != UNKNOWN && width != keys.size())) {
+      fail("has other members than the tuples before it");
+    }
+    width = keys.size();
+    rank = indices.size();
+  }
+
   private void array() throws IOException {
     int depth = indices.size();
     if (depth == rank) {
-      fail("is an array, but the elements before it are numbers");
+      fail(
+          "is an array, but the elements before it are "
+              + (members.isEmpty() ? "numbers" : "tuples"));
     }
     if (depth == shape.size()) {
       shape.add(UNKNOWN);
@@ -117,6 +174,8 @@ final class JsonValueReader {
     values.add(number());
     if (indices.size() < shape.size()) {
       fail("is a number, but the elements before it are arrays");
+    } else if (!members.isEmpty()) {
+      fail("is a number, but the elements before it are tuples");
     }
     rank = indices.size();
     int line = linesBefore + parser.currentTokenLocation().getLineNr();
@@ -147,11 +206,14 @@ final class JsonValueReader {
   /** Keeps the first fault, and gives a stand-in for the value. */
   private double fail(String problem) {
     if (failure == null) {
-      String index = indices.stream().map(String::valueOf).collect(Collectors.joining(","));
-      String subject = indices.isEmpty() ? name : name + "[" + index + "]";
-      failure = new DataVariable(name, here(), subject + " " + problem);
+      failure = new DataVariable(name, here(), place() + " " + problem);
     }
     return Double.NaN;
+  }
+
+  private String place() {
+    String index = indices.stream().map(String::valueOf).collect(Collectors.joining(","));
+    return indices.isEmpty() ? subject : subject + "[" + index + "]";
   }
 
   private Location here() {

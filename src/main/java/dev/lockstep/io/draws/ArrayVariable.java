@@ -1,5 +1,6 @@
 package dev.lockstep.io.draws;
 
+import dev.lockstep.io.data.MemberName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,12 +19,13 @@ import java.util.stream.IntStream;
 /**
  * Scalar columns gathered into the array that they are the elements of.
  *
+ * @param pattern the name, or for a member of an array of tuples its {@link MemberName#pattern}
  * @param storedName the name, or a stand-in if a format cannot hold it
  * @param shape empty for a scalar
  * @param columns the column of each element, with the first index fastest
  */
 public record ArrayVariable(
-    String name, String storedName, List<Integer> shape, List<Integer> columns) {
+    String name, String pattern, String storedName, List<Integer> shape, List<Integer> columns) {
   private static final Pattern ELEMENT =
       Pattern.compile("([^\\[]++)\\[([1-9]\\d{0,8}+(?:,[1-9]\\d{0,8}+){0,29}+)]");
 
@@ -50,13 +52,31 @@ public record ArrayVariable(
     List<ArrayVariable> variables = new ArrayList<>();
     families.forEach(
         (stem, members) -> {
-          Optional<List<Integer>> whole = shape(stem, members);
+          Set<String> patterns =
+              members.stream().map(ArrayVariable::pattern).collect(Collectors.toSet());
+          Optional<List<Integer>> whole =
+              patterns.size() == 1
+                  ? shape(stem, members.stream().map(MemberName::indicesLast).toList())
+                  : Optional.empty();
           List<Integer> shape = whole.orElse(List.of());
           for (String name : whole.isPresent() ? List.of(stem) : members) {
-            boolean fits = IDENTIFIER.matcher(name).matches() && !reserved.test(name);
-            List<Integer> columns = elementNames(name, shape).stream().map(numbers::get).toList();
+            String pattern = whole.isPresent() ? patterns.iterator().next() : name;
+            // A member's dots are kept, unless its tuple's name is also that of another variable.
+            String identifier =
+                MemberName.of(name)
+                    .filter(
+                        it ->
+                            it.index().isEmpty()
+                                && name.length() <= LONGEST_NAME
+                                && !families.containsKey(it.variable()))
+                    .map(MemberName::variable)
+                    .orElse(name);
+            boolean fits = IDENTIFIER.matcher(identifier).matches() && !reserved.test(name);
+            List<Integer> columns =
+                elementNames(pattern, shape).stream().map(numbers::get).toList();
             variables.add(
-                new ArrayVariable(name, fits ? name : standIn(name, taken), shape, columns));
+                new ArrayVariable(
+                    name, pattern, fits ? name : standIn(name, taken), shape, columns));
           }
         });
     return variables;
@@ -64,19 +84,36 @@ public record ArrayVariable(
 
   /** The name without its indices. */
   public static String stem(String name) {
-    Matcher element = ELEMENT.matcher(name);
+    Matcher element = ELEMENT.matcher(MemberName.indicesLast(name));
     return element.matches() ? element.group(1) : name;
   }
 
+  private static String pattern(String name) {
+    return name.contains("].")
+        ? MemberName.of(name).map(MemberName::pattern).orElse(name)
+        : stem(name);
+  }
+
   /** Stan's names of an array's elements, with the first index fastest. */
-  static List<String> elementNames(String name, List<Integer> shape) {
+  static List<String> elementNames(String pattern, List<Integer> shape) {
     return shape.isEmpty()
-        ? List.of(name)
-        : indices(shape, ",").stream().map(index -> name + "[" + index + "]").toList();
+        ? List.of(pattern)
+        : indices(shape, ",").stream().map(index -> elementName(pattern, index)).toList();
+  }
+
+  /** The name of one element, given its indices with commas between. */
+  static String elementName(String pattern, String index) {
+    if (pattern.contains("#].")) {
+      String[] parts = index.split(",", -1);
+      if (pattern.chars().filter(c -> c == '#').count() == parts.length) {
+        return MemberName.fill(pattern, parts);
+      }
+    }
+    return pattern + "[" + index + "]";
   }
 
   /** The indices of each element, which count from 1, with the first index fastest. */
-  static List<String> indices(List<Integer> shape, String separator) {
+  private static List<String> indices(List<Integer> shape, String separator) {
     List<String> indices = new ArrayList<>();
     for (int element = 0; element < size(shape); element++) {
       indices.add(

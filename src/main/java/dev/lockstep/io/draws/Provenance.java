@@ -58,8 +58,8 @@ final class Provenance {
       fields.put(WARNING + (i + 1), sample.warnings().get(i));
     }
     variables.stream()
-        .filter(variable -> !variable.storedName().equals(variable.name()))
-        .forEach(variable -> fields.put(NAME + variable.storedName(), variable.name()));
+        .filter(variable -> !variable.storedName().equals(variable.pattern()))
+        .forEach(variable -> fields.put(NAME + variable.storedName(), variable.pattern()));
     return fields;
   }
 

@@ -8,7 +8,6 @@ import dev.lockstep.io.csv.Cells;
 import dev.lockstep.io.csv.CsvOutput;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +44,7 @@ public final class StanCsvWriter {
   private static final int STANS_DEPTH = 10;
 
   private final Sample sample;
-  private final List<ArrayVariable> variables;
+  private final List<StanColumns.Column> columns;
   private final List<String> recorded;
   private final List<String> statistics;
   private final double stepSize;
@@ -58,7 +57,8 @@ public final class StanCsvWriter {
 
   public StanCsvWriter(Sample sample) {
     this.sample = sample;
-    variables = ArrayVariable.gather(sample.values().names(), name -> false);
+    List<ArrayVariable> variables = ArrayVariable.gather(sample.values().names(), name -> false);
+    columns = StanColumns.of(variables);
     recorded = sample.sampling().statistics().map(Statistics::storable).orElse(List.of());
     statistics = Stream.concat(STANS_STATISTICS.stream(), recorded.stream()).distinct().toList();
     stepSize = sample.run().map(run -> run.stepSize).orElse(Double.NaN);
@@ -68,7 +68,9 @@ public final class StanCsvWriter {
     if (!fillers.isEmpty()) {
       provenance.put(FILLERS, String.join(" ", fillers));
     }
-    header = header(statistics, variables);
+    header =
+        Stream.concat(statistics.stream(), columns.stream().map(StanColumns.Column::header))
+            .collect(Collectors.joining(","));
     warmup = sample.warmup().map(phase -> new Rows(phase, Double.NaN));
     sampling = new Rows(sample.sampling(), stepSize);
   }
@@ -166,16 +168,6 @@ public final class StanCsvWriter {
     return method;
   }
 
-  private static String header(List<String> statistics, List<ArrayVariable> variables) {
-    List<String> names = new ArrayList<>(statistics);
-    for (ArrayVariable variable : variables) {
-      for (String index : ArrayVariable.indices(variable.shape(), ".")) {
-        names.add(variable.storedName() + (index.isEmpty() ? "" : "." + index));
-      }
-    }
-    return String.join(",", names);
-  }
-
   private static void setting(CsvOutput csv, String key, Object value) throws IOException {
     csv.verbatim("# " + key + " = " + Provenance.encode(value)).endRow();
   }
@@ -192,8 +184,8 @@ public final class StanCsvWriter {
       this.phaseStepSize = phaseStepSize;
       length = phase.values().draws().length();
       List<String> names =
-          variables.stream()
-              .flatMap(variable -> variable.columns().stream())
+          columns.stream()
+              .map(StanColumns.Column::source)
               .map(phase.values().names()::get)
               .toList();
       values = new CsvCells(sample, phase.values(), names);

@@ -3,6 +3,8 @@ package dev.lockstep.io.draws;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.data.ValueWords;
+import dev.lockstep.io.draws.CsvLayout.Chain;
+import dev.lockstep.io.draws.CsvLayout.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -109,8 +111,8 @@ final class StanLayout implements CsvLayout {
             part -> {
               Matcher element = ELEMENT.matcher(part);
               return element.matches()
-                  ? original(element.group(1))
-                      + ("[" + element.group(2).substring(1).replace('.', ',') + "]")
+                  ? ArrayVariable.elementName(
+                      original(element.group(1)), element.group(2).substring(1).replace('.', ','))
                   : original(part);
             })
         .collect(Collectors.joining("."));

@@ -93,8 +93,11 @@ final class Layout {
     return argument;
   }
 
-  /** Stan's names for the elements, which count from 1. */
-  static List<String> elementNames(String name, int[] sizes, boolean firstIndexFastest) {
+  /**
+   * Stan's names for the elements, which count from 1, or else a pattern with an index for each #.
+   */
+  static List<String> elementNames(
+      String name, @Nullable String pattern, int[] sizes, boolean firstIndexFastest) {
     if (sizes.length == 0) {
       return List.of(name);
     }
@@ -108,7 +111,10 @@ final class Layout {
         index[axis] = Integer.toString(rest % sizes[axis] + 1);
         rest /= sizes[axis];
       }
-      names.add(name + "[" + String.join(",", index) + "]");
+      names.add(
+          pattern == null
+              ? name + "[" + String.join(",", index) + "]"
+              : pattern.replace("#", "%s").formatted((Object[]) index));
     }
     return names;
   }

@@ -41,6 +41,7 @@ public final class Trace {
   private final Layout columns = new Layout(Buffer.Kind.STATE);
   private final List<Inverse> inverses = new ArrayList<>();
   private final Set<String> integers = new HashSet<>();
+  private final Map<String, String> patterns = new HashMap<>();
   private final Observations observations = new Observations(code);
   private final int firstIndex;
   private boolean generating;
@@ -73,12 +74,22 @@ public final class Trace {
     return Tensor.over(code, data.add(name, type, values), shape);
   }
 
+  /** Gives a variable's columns other names than {@code name[1,2]}. Each # stands for an index. */
+  public void nameElements(String name, String pattern) {
+    patterns.put(name, pattern);
+  }
+
   /** Declares and reports a parameter, and returns its constrained value. */
   public Tensor parameter(String name, Shape shape, Transform transform) {
     shape.sizes(code, name);
     Shape freeShape = transform.freeShape(this, name, shape);
     columns.requireRoom(name, shape.capacity(code, name), code.location());
-    List<String> names = Layout.elementNames(name, freeShape.sizes(code, name), false);
+    List<String> names =
+        Layout.elementNames(
+            name,
+            freeShape.rank() == shape.rank() ? patterns.get(name) : null,
+            freeShape.sizes(code, name),
+            false);
     Buffer block = coordinates.add(name, PARAMETERS, names);
     Inverse inverse = new Inverse(this, name, shape, block);
     inverse.emit(inverses.size(), transform);
@@ -154,7 +165,8 @@ public final class Trace {
       integers.add(name);
     }
     columns.requireRoom(name, value.shape().capacity(code, name), code.location());
-    Buffer block = columns.add(name, section, Layout.elementNames(name, sizes, true));
+    Buffer block =
+        columns.add(name, section, Layout.elementNames(name, patterns.get(name), sizes, true));
     Shape reversed = new Shape(reverse(value.shape().dimensions()));
     value
         .shape()

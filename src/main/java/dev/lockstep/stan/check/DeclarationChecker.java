@@ -2,6 +2,7 @@ package dev.lockstep.stan.check;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.stan.library.StanType;
+import dev.lockstep.stan.syntax.BaseType;
 import dev.lockstep.stan.syntax.Block;
 import dev.lockstep.stan.syntax.DeclaredType;
 import dev.lockstep.stan.syntax.Expr;
@@ -29,6 +30,8 @@ public final class DeclarationChecker {
         switch (declared.base()) {
           case INT -> StanType.INT;
           case REAL -> StanType.REAL;
+          case TUPLE ->
+              StanType.tuple(declared.members().stream().map(DeclarationChecker::typeOf).toList());
           case VECTOR, SIMPLEX, ORDERED, POSITIVE_ORDERED, UNIT_VECTOR, SUM_TO_ZERO_VECTOR ->
               StanType.VECTOR;
           case ROW_VECTOR -> StanType.ROW_VECTOR;
@@ -49,13 +52,30 @@ public final class DeclarationChecker {
 
   /** Checks a local variable, or else one at the top of a block other than the model. */
   void check(Stmt.Declaration declaration, boolean local) {
-    DeclaredType declared = declaration.type();
+    StanType type = typeOf(declaration.type());
+    Block block = symbols.block();
+    Expr initial = declaration.initial();
+    if (!local && block.onlyDeclares() && initial != null) {
+      throw new InputException(
+          declaration.at(),
+          "a variable cannot be given a value in the "
+              + block.title()
+              + " block; use transformed "
+              + block.title());
+    }
+    check(declaration.type(), local);
+    if (initial != null) {
+      checkAssignable(initial, expressions.check(initial), declaration.name(), type);
+    }
+    symbols.declare(declaration.name(), type, declaration.at(), false);
+  }
+
+  private void check(DeclaredType declared, boolean local) {
     if (local && (declared.base().isConstrained() || !declared.limits().isEmpty())) {
       throw new InputException(declared.at(), "a local variable cannot have a constraint");
     }
-    StanType type = typeOf(declared);
-    if (!local) {
-      checkSuitsBlock(declaration, type);
+    if (!local && declared.base() == BaseType.INT) {
+      checkIntegerSuitsBlock(declared);
     }
     for (Expr size : declared.sizes()) {
       expressions.integer(size, "a size");
@@ -63,12 +83,8 @@ public final class DeclarationChecker {
         checkOnlyData(size);
       }
     }
-    declared.limits().values().forEach(limit -> checkLimit(limit, type));
-    Expr initial = declaration.initial();
-    if (initial != null) {
-      checkAssignable(initial, expressions.check(initial), declaration.name(), type);
-    }
-    symbols.declare(declaration.name(), type, declaration.at(), false);
+    declared.limits().values().forEach(limit -> checkLimit(limit, typeOf(declared)));
+    declared.members().forEach(member -> check(member, local));
   }
 
   static void checkAssignable(Expr value, StanType given, String target, StanType wanted) {
@@ -78,24 +94,13 @@ public final class DeclarationChecker {
     }
   }
 
-  private void checkSuitsBlock(Stmt.Declaration declaration, StanType type) {
-    Block block = symbols.block();
-    if (block.onlyDeclares() && declaration.initial() != null) {
+  private void checkIntegerSuitsBlock(DeclaredType declared) {
+    if (symbols.block() == Block.PARAMETERS && declared.limits().size() < 2) {
       throw new InputException(
-          declaration.at(),
-          "a variable cannot be given a value in the "
-              + block.title()
-              + " block; use transformed "
-              + block.title());
+          declared.at(), "an int parameter needs both a lower and an upper bound");
     }
-    if (type.kind() == StanType.Kind.INT
-        && block == Block.PARAMETERS
-        && declaration.type().limits().size() < 2) {
-      throw new InputException(
-          declaration.type().at(), "an int parameter needs both a lower and an upper bound");
-    }
-    if (type.kind() == StanType.Kind.INT && block == Block.TRANSFORMED_PARAMETERS) {
-      throw new InputException(declaration.type().at(), "a transformed parameter cannot be an int");
+    if (symbols.block() == Block.TRANSFORMED_PARAMETERS) {
+      throw new InputException(declared.at(), "a transformed parameter cannot be an int");
     }
   }
 

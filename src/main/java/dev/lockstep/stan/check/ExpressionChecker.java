@@ -96,9 +96,29 @@ final class ExpressionChecker {
       return element.inArray(element.dimensions() + 1);
     } else if (expression instanceof Expr.RowLiteral) {
       return rows(expression);
+    } else if (expression instanceof Expr.TupleLiteral) {
+      return StanType.tuple(expression.children().stream().map(this::check).toList());
+    } else if (expression instanceof Expr.Member member) {
+      return member(member);
     }
-    throw Unsupported.feature(
-        expression.at(), expression instanceof Expr.TupleUse ? "a tuple" : "a complex number");
+    throw Unsupported.feature(expression.at(), "a complex number");
+  }
+
+  private StanType member(Expr.Member member) {
+    StanType base = check(member.base());
+    if (!base.holdsTuples() || base.isArray()) {
+      throw new InputException(
+          member.at(),
+          "only a tuple has a member ."
+              + member.number()
+              + ", but this is "
+              + base
+              + (base.holdsTuples() ? "; pick an element first" : ""));
+    }
+    if (member.number() > base.members().size()) {
+      throw new InputException(member.at(), base + " has no member ." + member.number());
+    }
+    return base.members().get(member.number() - 1);
   }
 
   private StanType binary(Expr.Binary binary) {
@@ -147,7 +167,8 @@ final class ExpressionChecker {
               + " takes "
               + base.rank()
               + ", but is given "
-              + indices.size());
+              + indices.size()
+              + (base.holdsTuples() ? "; a tuple's members are .1, .2 and so on" : ""));
     }
     boolean[] kept = new boolean[base.rank()];
     int dimensions = 0;
@@ -158,7 +179,7 @@ final class ExpressionChecker {
     int first = base.dimensions();
     StanType element =
         switch (base.kind()) {
-          case INT, REAL -> base;
+          case INT, REAL, TUPLE -> base;
           case VECTOR, ROW_VECTOR -> kept[first] ? base : StanType.REAL;
           case MATRIX ->
               kept[first]

@@ -5,7 +5,6 @@ import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Block;
 import dev.lockstep.stan.syntax.Expr;
 import dev.lockstep.stan.syntax.Flow;
-import dev.lockstep.stan.syntax.Operator;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.List;
 import java.util.Objects;
@@ -16,12 +15,14 @@ final class StatementChecker {
   private final ExpressionChecker expressions;
   private final DeclarationChecker declarations;
   private final TruncationChecker truncations;
+  private final AssignmentChecker assignments;
   private int loops;
 
   StatementChecker(Symbols symbols, ExpressionChecker expressions, Findings findings) {
     this.symbols = symbols;
     this.truncations = new TruncationChecker(expressions, findings);
     this.expressions = expressions;
+    this.assignments = new AssignmentChecker(symbols, expressions);
     this.declarations = new DeclarationChecker(symbols, expressions);
   }
 
@@ -57,7 +58,7 @@ final class StatementChecker {
     if (statement instanceof Stmt.Declaration declaration) {
       declarations.check(declaration, true);
     } else if (statement instanceof Stmt.Assignment assignment) {
-      assignment(assignment);
+      assignments.check(assignment);
     } else if (statement instanceof Stmt.Tilde tilde) {
       Permission.ADD_TO_TARGET.require(symbols, statement.at(), "~");
       expressions.calls().distribution(tilde.density());
@@ -70,7 +71,11 @@ final class StatementChecker {
       } else {
         Permission.ADD_TO_TARGET.require(symbols, statement.at(), "target +=");
       }
-      expressions.check(increment.value());
+      StanType term = expressions.check(increment.value());
+      if (term.holdsTuples()) {
+        throw new InputException(
+            increment.value().at(), "cannot add " + term + " to the log density");
+      }
     } else if (statement instanceof Stmt.Sequence) {
       symbols.scoped(() -> statement.children().forEach(this::check));
     } else if (statement instanceof Stmt.If branch) {
@@ -137,58 +142,10 @@ final class StatementChecker {
 
   private StanType elementOf(Expr container) {
     StanType type = expressions.check(container);
-    if (type.isScalar()) {
+    if (type.rank() == 0) {
       throw new InputException(
           container.at(), "a loop needs a range such as 1:N or a container, but this is " + type);
     }
     return type.isArray() ? type.inArray(type.dimensions() - 1) : StanType.REAL;
-  }
-
-  private void assignment(Stmt.Assignment assignment) {
-    Expr target = assignment.target();
-    Operator operator = assignment.operator();
-    StanType wanted = expressions.check(target);
-    Expr.Variable variable = assignedVariable(target, true);
-    StanType given = expressions.check(assignment.value());
-    if (operator != null) {
-      given =
-          ExpressionChecker.operation(assignment.at(), operator.symbol(), List.of(wanted, given));
-    }
-    String name =
-        target instanceof Expr.Variable ? variable.name() : "this part of " + variable.name();
-    DeclarationChecker.checkAssignable(assignment.value(), given, name, wanted);
-  }
-
-  private Expr.Variable assignedVariable(Expr target, boolean outermost) {
-    if (target instanceof Expr.Indexed indexed) {
-      if (!outermost && indexed.indices().stream().anyMatch(expressions::keepsDimension)) {
-        throw new InputException(
-            target.at(), "on the left of =, only the last [ ] can hold a range or many indices");
-      }
-      return assignedVariable(indexed.base(), false);
-    }
-    if (!(target instanceof Expr.Variable variable)) {
-      throw new InputException(target.at(), "only a variable, or part of one, can be assigned");
-    }
-    Symbols.Symbol symbol = symbols.find(variable);
-    if (symbol.isLoopVariable()) {
-      throw new InputException(
-          target.at(), variable.name() + " is a loop's variable, and cannot be assigned");
-    }
-    if (symbols.isArgument(variable.name())) {
-      throw new InputException(
-          target.at(), variable.name() + " is a function's argument, and cannot be assigned");
-    }
-    if (symbol.origin() != symbols.block()) {
-      throw new InputException(
-          target.at(),
-          variable.name()
-              + " belongs to the "
-              + symbol.origin().title()
-              + " block, and cannot be assigned in the "
-              + symbols.block().title()
-              + " block");
-    }
-    return variable;
   }
 }

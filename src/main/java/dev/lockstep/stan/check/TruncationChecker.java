@@ -6,6 +6,7 @@ import dev.lockstep.model.density.Densities;
 import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Expr;
 import dev.lockstep.stan.syntax.Stmt;
+import dev.lockstep.stan.syntax.Unsupported;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -48,7 +49,10 @@ final class TruncationChecker {
       }
     }
     List<StanType> types = density.arguments().stream().map(expressions::check).toList();
-    if (types.get(0).rank() > 1) {
+    if (types.stream().skip(1).anyMatch(StanType::holdsTuples)) {
+      throw Unsupported.feature(truncation.at(), "truncating a distribution that takes a tuple");
+    }
+    if (types.get(0).rank() > 1 || types.get(0).holdsTuples()) {
       throw new InputException(truncation.at(), "only a distribution of scalars can be truncated");
     }
     boolean both = bounds.size() == 2;

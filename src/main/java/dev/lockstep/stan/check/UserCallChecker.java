@@ -166,8 +166,7 @@ final class UserCallChecker {
   }
 
   private void requireData(Expr value, String role) {
-    if (symbols.block() == Block.GENERATED_QUANTITIES
-        || checker.apply(value).kind() == StanType.Kind.INT) {
+    if (symbols.block() == Block.GENERATED_QUANTITIES || checker.apply(value).isDiscrete()) {
       return;
     }
     if (value instanceof Expr.Variable variable && symbols.has(variable.name())) {

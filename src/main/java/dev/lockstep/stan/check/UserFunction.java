@@ -1,6 +1,7 @@
 package dev.lockstep.stan.check;
 
 import dev.lockstep.stan.library.StanType;
+import dev.lockstep.stan.syntax.BaseType;
 import dev.lockstep.stan.syntax.DeclaredType;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.List;
@@ -23,7 +24,12 @@ public record UserFunction(
   }
 
   private static StanType typeOf(Stmt.Unsized type) {
-    DeclaredType element = new DeclaredType(type.at(), type.base(), List.of(), List.of(), Map.of());
+    if (type.base() == BaseType.TUPLE) {
+      return StanType.tuple(type.members().stream().map(UserFunction::typeOf).toList())
+          .inArray(type.dimensions());
+    }
+    DeclaredType element =
+        new DeclaredType(type.at(), type.base(), List.of(), List.of(), Map.of(), List.of());
     return DeclarationChecker.typeOf(element).inArray(type.dimensions());
   }
 
@@ -31,7 +37,10 @@ public record UserFunction(
     return definition.name();
   }
 
-  /** How many of the arguments must be promoted to fit, or -1 if they do not fit. */
+  /**
+   * How many of the arguments, or of their members, must be promoted to fit, or -1 if they do not
+   * fit.
+   */
   int promotions(List<StanType> arguments) {
     if (arguments.size() != parameters.size()) {
       return -1;
@@ -41,7 +50,11 @@ public record UserFunction(
       if (!parameters.get(i).accepts(arguments.get(i))) {
         return -1;
       }
-      count += parameters.get(i).equals(arguments.get(i)) ? 0 : 1;
+      List<StanType> wanted = parameters.get(i).leaves();
+      List<StanType> given = arguments.get(i).leaves();
+      for (int leaf = 0; leaf < wanted.size(); leaf++) {
+        count += wanted.get(leaf).equals(given.get(leaf)) ? 0 : 1;
+      }
     }
     return count;
   }

@@ -106,7 +106,7 @@ final class UserFunctions {
     if (!StanType.REAL.equals(function.result()) || function.parameters().isEmpty()) {
       throw error(function, name + " must take a variate and return a real");
     }
-    boolean discrete = function.parameters().get(0).kind() == StanType.Kind.INT;
+    boolean discrete = function.parameters().get(0).isDiscrete();
     if (name.endsWith(discrete ? "_lpdf" : "_lpmf")) {
       throw error(
           function,

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call that is being traced.
  *
+ * @param arguments with each tuple as its {@link StanType#leaves}
+ * @param types one for each of those
  * @param settle turns an integer into a literal, as far as it follows from the data
  * @param callback traces the user's function, for a {@link Functional}
  */

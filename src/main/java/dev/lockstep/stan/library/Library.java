@@ -25,6 +25,7 @@ public final class Library {
     OdeCalls.addTo(TABLE);
     TransformCalls.addTo(TABLE);
     MultivariateCalls.addTo(TABLE);
+    TupleCalls.addTo(TABLE);
     OperatorNames.addTo(TABLE);
   }
 

@@ -41,7 +41,7 @@ final class OperatorNames {
   private static void alias(Table table, String name, String symbol, int arity) {
     for (Overload form : table.named(symbol)) {
       if (form.parameters().size() == arity) {
-        table.add(
+        table.addLeaves(
             name + "(" + String.join(", ", form.parameters()) + ")", form.result(), form.emitter());
       }
     }

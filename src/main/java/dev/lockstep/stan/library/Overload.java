@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  * One form of a function or operator: what it takes, what it gives, and how it is traced.
  *
  * @param parameters for each argument a type, or several with bars between. Integers are promoted,
- *     {@code T} is any type and {@code array[] T} is any array.
+ *     {@code T} is any type and {@code array[] T} is any array, if it holds no tuples. {@code
+ *     tuple} is any tuple or array of them.
  */
-public record Overload(String name, List<String> parameters, Result result, Emitter emitter) {
+public record Overload(String name, List<String> parameters, Result result, LeavesEmitter emitter) {
   /** Works out the type of a call whose arguments fit the parameters one by one. */
   @FunctionalInterface
   public interface Result {
@@ -23,6 +24,12 @@ public record Overload(String name, List<String> parameters, Result result, Emit
   @FunctionalInterface
   public interface Emitter {
     Tensor emit(Invocation call);
+  }
+
+  /** Traces a call that may give tuples, to the {@link StanType#leaves} of its result. */
+  @FunctionalInterface
+  public interface LeavesEmitter {
+    List<Tensor> emit(Invocation call);
   }
 
   /** The type of a call, or null when this form does not take such arguments. */
@@ -43,8 +50,10 @@ public record Overload(String name, List<String> parameters, Result result, Emit
         .anyMatch(
             choice ->
                 switch (choice) {
-                  case "T" -> true;
-                  case "array[] T" -> argument.isArray();
+                  case "T" -> !argument.holdsTuples();
+                  case "array[] T" -> argument.isArray() && !argument.holdsTuples();
+                  case "tuple" -> argument.holdsTuples();
+                  case "array[] tuple" -> argument.isArray() && argument.holdsTuples();
                   default -> StanType.parse(choice).accepts(argument);
                 });
   }

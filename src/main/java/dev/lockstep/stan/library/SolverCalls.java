@@ -136,7 +136,7 @@ final class SolverCalls {
     return LinearAlgebra.cholesky(call.trace(), subject(call), matrix);
   }
 
-  private static String subject(Invocation call) {
+  static String subject(Invocation call) {
     return Character.isLetter(call.name().charAt(0)) ? call.name() + "'s matrix" : "the divisor";
   }
 }

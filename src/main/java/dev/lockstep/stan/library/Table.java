@@ -30,6 +30,11 @@ final class Table {
 
   /** Adds {@code name(types)} with a rule for its result. */
   void add(String head, Overload.Result result, Overload.Emitter emitter) {
+    addLeaves(head, result, call -> List.of(emitter.emit(call)));
+  }
+
+  /** The same, for a result that may hold tuples. */
+  void addLeaves(String head, Overload.Result result, Overload.LeavesEmitter emitter) {
     Overload form = parse(head, result, emitter);
     overloads.computeIfAbsent(form.name(), unused -> new ArrayList<>()).add(form);
   }
@@ -49,13 +54,17 @@ final class Table {
     int colon = signature.indexOf(':');
     String head = signature.substring(0, colon).replace("function, ", "").replace(", ...", "");
     Overload form =
-        parse(head, arguments -> StanType.parse(signature.substring(colon + 2)), emitter);
+        parse(
+            head,
+            arguments -> StanType.parse(signature.substring(colon + 2)),
+            call -> List.of(emitter.emit(call)));
     functionals
         .computeIfAbsent(form.name(), unused -> new ArrayList<>())
         .add(new Functional(form, signature.contains("..."), passes, returns));
   }
 
-  private static Overload parse(String head, Overload.Result result, Overload.Emitter emitter) {
+  private static Overload parse(
+      String head, Overload.Result result, Overload.LeavesEmitter emitter) {
     int open = head.indexOf('(');
     String inside = head.substring(open + 1, head.length() - 1);
     List<String> parameters = inside.isEmpty() ? List.of() : List.of(inside.split(", ", -1));

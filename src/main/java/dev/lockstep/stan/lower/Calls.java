@@ -3,21 +3,22 @@ package dev.lockstep.stan.lower;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Fault;
-import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.error.limit.Cancellation;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.stan.check.UserFunction;
 import dev.lockstep.stan.library.Invocation;
 import dev.lockstep.stan.library.Library;
 import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Expr;
+import dev.lockstep.stan.syntax.Names;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Inlines the calls of a user's functions. A recursion is unrolled. */
 final class Calls {
@@ -86,7 +87,7 @@ final class Calls {
   }
 
   /** Traces a call that has a callee. That of a void function gives a value of no meaning. */
-  Tensor lower(Expr.Call call) {
+  List<Tensor> lower(Expr.Call call) {
     UserFunction function = Objects.requireNonNull(frame.program.callee(call));
     List<Expr> arguments = call.arguments();
     if (frame.program.isFunctional(call)) {
@@ -96,23 +97,28 @@ final class Calls {
   }
 
   /** Traces a direct call whose arguments are already lowered. */
-  Tensor apply(Expr.Call call, List<Tensor> values) {
+  List<Tensor> apply(Expr.Call call, List<Tensor> values) {
     UserFunction function = Objects.requireNonNull(frame.program.callee(call));
     List<Expr> arguments = call.arguments();
     HostData known = new HostData();
     for (int i = 0; i < arguments.size(); i++) {
-      if (arguments.get(i) instanceof Expr.Variable variable
-          && frame.isOnHost(variable.name())
-          && values.get(i).type() == function.parameters().get(i).numbers()) {
-        known.put(
-            function.definition().arguments().get(i).name(),
-            Objects.requireNonNull(frame.host().get(variable.name())));
+      Expr argument = arguments.get(i);
+      Optional<String> path = Names.path(argument).filter(frame::isOnHost);
+      StanType type = function.parameters().get(i);
+      if (path.isPresent()
+          && Names.indices(argument).isEmpty()
+          && frame.program.typeOf(argument).equals(type)) {
+        List<String> outer = type.leafNames(path.get());
+        List<String> inner = type.leafNames(function.definition().arguments().get(i).name());
+        for (int leaf = 0; leaf < outer.size(); leaf++) {
+          known.put(inner.get(leaf), Objects.requireNonNull(frame.host().get(outer.get(leaf))));
+        }
       }
     }
     return inline(call.at(), function, values, known);
   }
 
-  private Tensor functional(Expr.Call call, UserFunction function, List<Expr> arguments) {
+  private List<Tensor> functional(Expr.Call call, UserFunction function, List<Expr> arguments) {
     List<StanType> types = arguments.stream().map(frame.program::typeOf).toList();
     List<Tensor> values = expressions.lower(arguments);
     code.at(call.at());
@@ -127,33 +133,41 @@ final class Calls {
                 call.name(),
                 frame.trace,
                 values,
-                types,
+                expressions.leafTypes(arguments),
                 expressions::settle,
-                passed -> inline(call.at(), function, passed, new HostData())));
+                passed -> inline(call.at(), function, passed, new HostData()).get(0)));
   }
 
-  private Tensor inline(Location at, UserFunction function, List<Tensor> values, HostData known) {
+  private List<Tensor> inline(
+      Location at, UserFunction function, List<Tensor> values, HostData known) {
     StanType type = Objects.requireNonNullElse(function.result(), StanType.INT);
-    Outcome result =
-        new Outcome(code, "the result of " + function.name(), type.numbers(), type.rank());
+    Outcomes result = new Outcomes(code, "the result of " + function.name(), type);
     stack.push(activation(at, function));
     try {
       frame.inFunction(
           known,
           () -> {
-            for (int i = 0; i < values.size(); i++) {
-              boolean real = function.parameters().get(i).numbers() == Type.REAL;
-              Tensor value = real ? values.get(i).toReal() : values.get(i);
-              frame.define(function.definition().arguments().get(i).name(), value.reusable());
+            List<String> names = new ArrayList<>();
+            for (int i = 0; i < function.parameters().size(); i++) {
+              names.addAll(
+                  function
+                      .parameters()
+                      .get(i)
+                      .leafNames(function.definition().arguments().get(i).name()));
             }
-            new Statements(frame, expressions, new Jumps(code, result, type.isScalar()))
+            List<Tensor> promoted =
+                Expressions.promote(values, StanType.tuple(function.parameters()));
+            for (int i = 0; i < names.size(); i++) {
+              frame.define(names.get(i), promoted.get(i).reusable());
+            }
+            new Statements(frame, expressions, new Jumps(code, result, !type.hasSizes()))
                 .lower(List.of(Objects.requireNonNull(function.definition().body())));
           });
     } finally {
       stack.pop();
     }
     code.at(at);
-    return result.value();
+    return result.values();
   }
 
   private Activation activation(Location at, UserFunction function) {

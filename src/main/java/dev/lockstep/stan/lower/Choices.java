@@ -4,15 +4,14 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Compute;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Op;
-import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.error.InputException;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.stan.library.StanType;
 import dev.lockstep.stan.syntax.Expr;
 import dev.lockstep.stan.syntax.Operator;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -69,32 +68,36 @@ final class Choices {
       Value right = truth(binary.right());
       return flag(and ? code.and(left, right) : code.or(left, right));
     }
-    Supplier<Tensor> right = () -> flag(truth(binary.right()));
-    return and
-        ? merge(left, StanType.INT, right, () -> flag(Constant.FALSE))
-        : merge(left, StanType.INT, () -> flag(Constant.TRUE), right);
+    Supplier<List<Tensor>> right = () -> List.of(flag(truth(binary.right())));
+    Supplier<List<Tensor>> decided = () -> List.of(flag(and ? Constant.FALSE : Constant.TRUE));
+    return merge(left, StanType.INT, and ? right : decided, and ? decided : right).get(0);
   }
 
-  Tensor conditional(Expr.Conditional choice) {
-    Type type = frame.program.typeOf(choice).numbers();
-    Supplier<Tensor> then = () -> as(type, expressions.lower(choice.then()));
-    Supplier<Tensor> otherwise = () -> as(type, expressions.lower(choice.otherwise()));
+  List<Tensor> conditional(Expr.Conditional choice) {
+    StanType type = frame.program.typeOf(choice);
+    Supplier<List<Tensor>> then =
+        () -> Expressions.promote(expressions.leaves(choice.then()), type);
+    Supplier<List<Tensor>> otherwise =
+        () -> Expressions.promote(expressions.leaves(choice.otherwise()), type);
     Value condition = truth(choice.condition());
-    if (frame.program.typeOf(choice).isScalar()) {
-      return cannotFail(choice.then()) && cannotFail(choice.otherwise())
-          ? frame.trace.scalar(code.select(condition, then.get().at(), otherwise.get().at()))
-          : merge(condition, frame.program.typeOf(choice), then, otherwise);
+    if (cannotFail(choice.then()) && cannotFail(choice.otherwise())) {
+      return List.of(
+          frame.trace.scalar(
+              code.select(condition, then.get().get(0).at(), otherwise.get().get(0).at())));
     }
-    // The two containers may differ in size, so here the condition decides a size.
-    return merge(sizes.settle(condition), frame.program.typeOf(choice), then, otherwise);
+    // Two containers may differ in size, so there the condition decides a size.
+    return merge(type.hasSizes() ? sizes.settle(condition) : condition, type, then, otherwise);
   }
 
   /** The value of whichever side is taken. */
-  private Tensor merge(
-      Value condition, StanType type, Supplier<Tensor> then, Supplier<Tensor> otherwise) {
-    Outcome outcome = new Outcome(code, "the value of ?", type.numbers(), type.rank());
+  private List<Tensor> merge(
+      Value condition,
+      StanType type,
+      Supplier<List<Tensor>> then,
+      Supplier<List<Tensor>> otherwise) {
+    Outcomes outcome = new Outcomes(code, "the value of ?", type);
     branch(condition, () -> outcome.give(then.get()), () -> outcome.give(otherwise.get()));
-    return outcome.value();
+    return outcome.values();
   }
 
   /** A side that this data never takes may be impossible to trace, as with a negative size. */
@@ -122,9 +125,5 @@ final class Choices {
 
   private Tensor flag(Value condition) {
     return frame.trace.scalar(code.select(condition, Constant.integer(1), 0));
-  }
-
-  private static Tensor as(Type type, Tensor tensor) {
-    return type == Type.REAL ? tensor.toReal() : tensor;
   }
 }

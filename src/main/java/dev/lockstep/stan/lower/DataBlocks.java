@@ -137,8 +137,10 @@ final class DataBlocks {
   private static Map<String, HostData.Entry> trace(Frame frame, Stmt statement) {
     List<String> results =
         statement instanceof Stmt.Declaration declaration
-            ? List.of(declaration.name())
-            : Names.assignedIn(List.of(statement)).stream().filter(frame::isOnHost).toList();
+            ? declaration.leaves().stream().map(Stmt.Declaration::name).toList()
+            : Names.assignedIn(List.of(statement)).stream()
+                .flatMap(name -> frame.host().leavesOf(name).stream())
+                .toList();
     for (String name : results) {
       if (frame.isOnHost(name)) {
         Tensor old = frame.read(name);

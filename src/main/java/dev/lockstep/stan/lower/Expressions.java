@@ -20,8 +20,12 @@ import dev.lockstep.stan.syntax.Operator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
-/** Lowers expressions to lazy tensors. Array dimensions come first, then rows, then columns. */
+/**
+ * Lowers expressions to lazy tensors. Array dimensions come first, then rows, then columns. A value
+ * that holds tuples is a list of them: its {@link StanType#leaves}.
+ */
 final class Expressions {
   private final Frame frame;
   private final Sizes sizes;
@@ -48,22 +52,43 @@ final class Expressions {
     return choices;
   }
 
-  Tensor lower(Expr written) {
-    Expr expression = frame.program.modernised(written);
-    StanType type = typeOf(expression);
-    Tensor tensor = dispatch(expression);
-    if (type.equals(StanType.INT)) {
-      sizes.note(tensor.at(), expression);
-    }
-    return type.numbers() == Type.REAL ? tensor.toReal() : tensor;
+  /** An expression that holds no tuple. */
+  Tensor lower(Expr expression) {
+    return leaves(expression).get(0);
   }
 
+  List<Tensor> leaves(Expr written) {
+    Expr expression = frame.program.modernised(written);
+    StanType type = typeOf(expression);
+    List<Tensor> leaves = dispatch(expression);
+    if (type.equals(StanType.INT)) {
+      sizes.note(leaves.get(0).at(), expression);
+    }
+    return promote(leaves, type);
+  }
+
+  /** The leaves of some expressions, end to end. */
   List<Tensor> lower(List<Expr> expressions) {
     List<Tensor> tensors = new ArrayList<>();
     for (Expr expression : expressions) {
-      tensors.add(lower(expression));
+      tensors.addAll(leaves(expression));
     }
     return tensors;
+  }
+
+  /** The types of those. */
+  List<StanType> leafTypes(List<Expr> expressions) {
+    return expressions.stream().flatMap(each -> typeOf(each).leaves().stream()).toList();
+  }
+
+  /** Some leaves, with reals wherever a type has them. */
+  static List<Tensor> promote(List<Tensor> leaves, StanType type) {
+    List<StanType> types = type.leaves();
+    List<Tensor> promoted = new ArrayList<>();
+    for (int i = 0; i < types.size(); i++) {
+      promoted.add(types.get(i).numbers() == Type.REAL ? leaves.get(i).toReal() : leaves.get(i));
+    }
+    return promoted;
   }
 
   /** An integer that decides a size or a count, as a literal if it follows from the data. */
@@ -76,13 +101,13 @@ final class Expressions {
   }
 
   /** Applies a function or operator of the library to operands that are already lowered. */
-  Tensor apply(Location at, String name, List<Expr> operands, List<Tensor> values) {
+  List<Tensor> apply(Location at, String name, List<Expr> operands, List<Tensor> values) {
     List<StanType> types = operands.stream().map(this::typeOf).toList();
     frame.code.at(at);
     return Library.resolve(name, types)
         .orElseThrow()
         .emitter()
-        .emit(new Invocation(name, frame.trace, values, types, sizes::settle, null));
+        .emit(new Invocation(name, frame.trace, values, leafTypes(operands), sizes::settle, null));
   }
 
   /** The subscripts of something of the given shape. */
@@ -107,31 +132,42 @@ final class Expressions {
     return subscripts;
   }
 
-  private Tensor dispatch(Expr expression) {
+  private List<Tensor> dispatch(Expr expression) {
     if (expression instanceof Expr.IntLiteral literal) {
-      return frame.trace.scalar(Constant.integer(literal.value()));
+      return List.of(frame.trace.scalar(Constant.integer(literal.value())));
     } else if (expression instanceof Expr.RealLiteral literal) {
-      return frame.trace.scalar(Constant.real(literal.value()));
-    } else if (expression instanceof Expr.Variable variable) {
-      return frame.read(variable.name());
+      return List.of(frame.trace.scalar(Constant.real(literal.value())));
+    } else if (isAccess(expression)) {
+      return access(expression, 0, typeOf(expression).leaves().size());
     } else if (expression instanceof Expr.Unary unary) {
       return apply(unary, unary.kind().symbol());
     } else if (expression instanceof Expr.Binary binary) {
-      return binary(binary);
+      return List.of(binary(binary));
     } else if (expression instanceof Expr.Conditional conditional) {
       return choices.conditional(conditional);
     } else if (expression instanceof Expr.Call call) {
       return call(call);
-    } else if (expression instanceof Expr.Indexed indexed) {
-      return indexed(indexed);
     }
-    // Only the literals of arrays, row vectors and matrices remain.
+    // Only the literals of tuples, arrays, row vectors and matrices remain.
     List<Tensor> entries = lower(expression.children());
     frame.code.at(expression.at());
-    return Rearrangements.stack(frame.trace, typeOf(expression).numbers(), entries);
+    return expression instanceof Expr.TupleLiteral ? entries : stack(typeOf(expression), entries);
   }
 
-  private Tensor apply(Expr operation, String name) {
+  private List<Tensor> stack(StanType type, List<Tensor> entries) {
+    List<StanType> leaves = type.leaves();
+    List<Tensor> stacks = new ArrayList<>();
+    for (int leaf = 0; leaf < leaves.size(); leaf++) {
+      List<Tensor> own =
+          IntStream.iterate(leaf, i -> i < entries.size(), i -> i + leaves.size())
+              .mapToObj(entries::get)
+              .toList();
+      stacks.add(Rearrangements.stack(frame.trace, leaves.get(leaf).numbers(), own));
+    }
+    return stacks;
+  }
+
+  private List<Tensor> apply(Expr operation, String name) {
     return apply(operation.at(), name, operation.children(), lower(operation.children()));
   }
 
@@ -150,15 +186,15 @@ final class Expressions {
       frame.code.at(binary.at());
       return LinearAlgebra.vectorTimesMatrix(frame.trace, operands.get(1), operands.get(0));
     }
-    return apply(binary, operator.symbol());
+    return apply(binary, operator.symbol()).get(0);
   }
 
-  private Tensor call(Expr.Call call) {
+  private List<Tensor> call(Expr.Call call) {
     if (frame.program.callee(call) != null) {
       return calls.lower(call);
     }
     if (call.name().equals(Frame.TARGET)) {
-      return frame.target();
+      return List.of(frame.target());
     }
     Optional<Density> density = Distributions.called(call.name());
     if (density.isEmpty()) {
@@ -166,18 +202,37 @@ final class Expressions {
     }
     List<Tensor> operands = lower(call.arguments());
     frame.code.at(call.at());
-    return frame.trace.scalar(density.get().logDensity(frame.trace, operands));
+    return List.of(frame.trace.scalar(density.get().logDensity(frame.trace, operands)));
   }
 
-  private Tensor indexed(Expr.Indexed indexed) {
-    Tensor base = lower(indexed.base());
-    List<Subscript> subscripts = subscripts(indexed.indices(), base.shape());
-    String name = "this expression";
-    if (Names.root(indexed) instanceof Expr.Variable variable) {
-      name = variable.name() + (indexed.base() instanceof Expr.Variable ? "" : "[...]");
+  private static boolean isAccess(Expr expression) {
+    return expression instanceof Expr.Variable
+        || expression instanceof Expr.Member
+        || expression instanceof Expr.Indexed;
+  }
+
+  /** A range of an expression's leaves. Those of a variable's other members are not touched. */
+  private List<Tensor> access(Expr expression, int from, int to) {
+    if (expression instanceof Expr.Variable variable) {
+      return typeOf(variable).leafNames(variable.name()).subList(from, to).stream()
+          .map(frame::read)
+          .toList();
     }
+    if (expression instanceof Expr.Member member) {
+      int before = typeOf(member.base()).leavesBefore(member.number() - 1);
+      return access(member.base(), before + from, before + to);
+    }
+    if (!(expression instanceof Expr.Indexed indexed)) {
+      return leaves(expression).subList(from, to);
+    }
+    List<Tensor> bases = access(indexed.base(), from, to);
+    List<Subscript> subscripts = subscripts(indexed.indices(), bases.get(0).shape());
+    String name =
+        Names.path(indexed)
+            .map(path -> path + (Names.indices(indexed.base()).isEmpty() ? "" : "[...]"))
+            .orElse("this expression");
     frame.code.at(indexed.at());
-    return frame.trace.select(name, base, subscripts);
+    return bases.stream().map(base -> frame.trace.select(name, base, subscripts)).toList();
   }
 
   private StanType typeOf(Expr expression) {

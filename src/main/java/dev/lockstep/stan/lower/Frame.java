@@ -16,13 +16,16 @@ import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
 import dev.lockstep.model.trace.Variable;
 import dev.lockstep.stan.check.CheckedProgram;
+import dev.lockstep.stan.syntax.Names;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +49,7 @@ final class Frame {
   private final List<double[]> outputValues = new ArrayList<>();
 
   private Map<String, Tensor> values = new HashMap<>();
-  private Map<String, Variable> variables = new HashMap<>();
+  private NavigableMap<String, Variable> variables = new TreeMap<>();
   private HostData host;
   private @Nullable Buffer target;
 
@@ -98,7 +101,7 @@ final class Frame {
     if (transcript == null) {
       transcript = new Transcript(this);
     }
-    transcript.print(statement.texts(), printed);
+    transcript.print(new Wording(program, statement), printed);
   }
 
   /** Emits a check of room, which a run on the host tells apart from the program's own faults. */
@@ -128,10 +131,10 @@ final class Frame {
   /** Traces a function's body, which sees only the names that it defines and those given. */
   void inFunction(HostData arguments, Runnable body) {
     Map<String, Tensor> outerValues = values;
-    Map<String, Variable> outerVariables = variables;
+    NavigableMap<String, Variable> outerVariables = variables;
     HostData outerHost = host;
     values = new HashMap<>();
-    variables = new HashMap<>();
+    variables = new TreeMap<>();
     host = arguments;
     try {
       body.run();
@@ -182,12 +185,16 @@ final class Frame {
 
   /** Whether a name's value is known on the host, and stays as it is throughout this trace. */
   boolean isOnHost(String name) {
-    return host.get(name) != null && !variables.containsKey(name);
+    return !host.leavesOf(name).isEmpty()
+        && Names.within(variables.navigableKeySet(), name).isEmpty();
   }
 
-  /** Whether a name is a container that may be assigned while a lazy view of it is alive. */
+  /**
+   * Whether a name is or holds a container that may be assigned while a lazy view of it is alive.
+   */
   boolean isMutableContainer(String name) {
-    return variables.containsKey(name) && variable(name).shape().rank() > 0;
+    return Names.within(variables.navigableKeySet(), name).stream()
+        .anyMatch(leaf -> variable(leaf).shape().rank() > 0);
   }
 
   /** One value of the data, on which the trace then depends. */

@@ -1,8 +1,10 @@
 package dev.lockstep.stan.lower;
 
 import dev.lockstep.compiler.ir.Type;
-import java.util.HashMap;
-import java.util.Map;
+import dev.lockstep.stan.syntax.Names;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The data and transformed data, whose values are known before the model is traced. */
@@ -20,10 +22,15 @@ final class HostData {
     }
   }
 
-  private final Map<String, Entry> entries = new HashMap<>();
+  private final NavigableMap<String, Entry> entries = new TreeMap<>();
 
   @Nullable Entry get(String name) {
     return entries.get(name);
+  }
+
+  /** The names of the entries that hold a variable: one, or those of a tuple's leaves. */
+  List<String> leavesOf(String variable) {
+    return List.copyOf(Names.within(entries.navigableKeySet(), variable));
   }
 
   void put(String name, Entry entry) {

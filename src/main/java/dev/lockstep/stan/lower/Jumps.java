@@ -5,11 +5,11 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.model.trace.Outcome;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +22,7 @@ final class Jumps {
   private record Iteration(Buffer skips, Buffer leaves) {}
 
   private final Builder code;
-  private final @Nullable Outcome result;
+  private final @Nullable Outcomes result;
   private final boolean decideSizes;
   private final Buffer returned;
   private final Deque<Iteration> loops = new ArrayDeque<>();
@@ -33,7 +33,7 @@ final class Jumps {
   }
 
   /** For a function. */
-  Jumps(Builder code, @Nullable Outcome result, boolean isScalar) {
+  Jumps(Builder code, @Nullable Outcomes result, boolean isScalar) {
     this.code = code;
     this.result = result;
     this.decideSizes = !isScalar;
@@ -69,7 +69,7 @@ final class Jumps {
     }
   }
 
-  void leaveFunction(@Nullable Tensor value) {
+  void leaveFunction(@Nullable List<Tensor> value) {
     if (value != null) {
       Objects.requireNonNull(result).give(value);
     }

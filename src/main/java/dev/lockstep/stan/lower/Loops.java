@@ -13,11 +13,13 @@ import dev.lockstep.stan.syntax.Flow;
 import dev.lockstep.stan.syntax.Names;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Lowers loops, which stay loops. */
 final class Loops {
@@ -56,7 +58,10 @@ final class Loops {
   void each(Stmt.ForEach loop) {
     Expr source = loop.container();
     if (changes(loop, source) && source instanceof Expr.Variable) {
-      repeat(loop, elements(source).size(0), i -> visit(loop, elements(source).row(i).copy()));
+      repeat(
+          loop,
+          count(elements(source)),
+          i -> visit(loop, elements(source).stream().map(leaf -> leaf.row(i).copy())));
     } else if (hasEffects(source) && isMatrix(source) && !Flow.mayLeaveLoop(loop.body())) {
       // Stan works out the container afresh for each test of a size, and for each element.
       openEnded(
@@ -66,21 +71,23 @@ final class Loops {
               openEnded(
                   loop,
                   j -> code.lt(j, expressions.lower(source).size(1)),
-                  j -> visit(loop, afresh(source, expressions.lower(source), List.of(i, j)))));
+                  j -> visit(loop, afresh(source, expressions.leaves(source), List.of(i, j)))));
     } else if (changes(loop, source) || hasEffects(source)) {
       openEnded(
           loop,
-          i -> code.lt(i, elements(source).size(0)),
+          i -> code.lt(i, count(elements(source))),
           i -> visit(loop, afresh(source, elements(source), List.of(i))));
     } else if (isMatrix(source) && !Flow.mayLeaveLoop(loop.body())) {
       Tensor matrix = expressions.lower(source);
       repeat(
           loop,
           matrix.size(0),
-          i -> repeat(loop, matrix.size(1), j -> visit(loop, matrix.part(List.of(i, j)))));
+          i ->
+              repeat(
+                  loop, matrix.size(1), j -> visit(loop, Stream.of(matrix.part(List.of(i, j))))));
     } else {
-      Tensor elements = elements(source);
-      repeat(loop, elements.size(0), i -> visit(loop, elements.row(i)));
+      List<Tensor> elements = elements(source);
+      repeat(loop, count(elements), i -> visit(loop, elements.stream().map(leaf -> leaf.row(i))));
     }
   }
 
@@ -92,17 +99,22 @@ final class Loops {
   }
 
   /** A matrix goes row by row, as in Stan's compiler, although its manual says column by column. */
-  private Tensor elements(Expr source) {
-    Tensor container = expressions.lower(source);
-    return isMatrix(source) ? Rearrangements.flatten(container) : container;
+  private List<Tensor> elements(Expr source) {
+    List<Tensor> leaves = expressions.leaves(source);
+    return isMatrix(source) ? List.of(Rearrangements.flatten(leaves.get(0))) : leaves;
+  }
+
+  private static Value count(List<Tensor> elements) {
+    return elements.get(0).size(0);
   }
 
   /** An element of a container that may have shrunk since its size was tested. */
-  private Tensor afresh(Expr source, Tensor container, List<Value> index) {
+  private Stream<Tensor> afresh(Expr source, List<Tensor> container, List<Value> index) {
     code.at(source.at());
     List<Subscript> subscripts =
         index.stream().<Subscript>map(i -> new Subscript.Single(code.add(i, 1))).toList();
-    return frame.trace.select("the loop's container", container, subscripts).copy();
+    return container.stream()
+        .map(leaf -> frame.trace.select("the loop's container", leaf, subscripts).copy());
   }
 
   private boolean hasEffects(Expr expression) {
@@ -113,8 +125,10 @@ final class Loops {
     return frame.program.typeOf(source).equals(StanType.MATRIX);
   }
 
-  private void visit(Stmt.ForEach loop, Tensor element) {
-    frame.define(loop.element().name(), element);
+  private void visit(Stmt.ForEach loop, Stream<Tensor> element) {
+    Iterator<String> names =
+        frame.program.typeOf(loop.container()).leafNames(loop.element().name()).iterator();
+    element.forEachOrdered(leaf -> frame.define(names.next(), leaf));
     statements.accept(loop.body());
   }
 
@@ -146,7 +160,7 @@ final class Loops {
   private static Predicate<Buffer> writes(Stmt loop) {
     Set<String> assigned = Names.assignedIn(loop.children());
     return buffer ->
-        assigned.contains(buffer.name())
+        assigned.contains(Names.variableOf(buffer.name()))
             || Set.of(Frame.TARGET, Transcript.COUNTS).contains(buffer.name());
   }
 }

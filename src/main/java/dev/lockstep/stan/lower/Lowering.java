@@ -13,10 +13,12 @@ import dev.lockstep.stan.check.CheckedProgram;
 import dev.lockstep.stan.syntax.BaseType;
 import dev.lockstep.stan.syntax.Block;
 import dev.lockstep.stan.syntax.Stmt;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Traces the blocks of a program, in order, into one model. */
 final class Lowering {
@@ -77,6 +79,9 @@ final class Lowering {
       frame.trackTarget();
     }
     Lowering lowering = new Lowering(frame);
+    Stream.of(Block.PARAMETERS, Block.TRANSFORMED_PARAMETERS, Block.GENERATED_QUANTITIES)
+        .flatMap(block -> program.statements(block).stream())
+        .forEach(lowering::nameElements);
     declarations(program.statements(Block.PARAMETERS)).forEach(lowering::parameter);
     lowering.reported(program.statements(Block.TRANSFORMED_PARAMETERS));
     lowering.statements.lower(program.statements(Block.MODEL));
@@ -85,11 +90,11 @@ final class Lowering {
     return frame.trace.finish();
   }
 
-  /** The declarations that are not nested in another statement. */
+  /** The leaves of the declarations that are not nested in another statement. */
   static List<Stmt.Declaration> declarations(List<Stmt> statements) {
     return statements.stream()
         .filter(Stmt.Declaration.class::isInstance)
-        .map(Stmt.Declaration.class::cast)
+        .flatMap(statement -> ((Stmt.Declaration) statement).leaves().stream())
         .toList();
   }
 
@@ -98,6 +103,14 @@ final class Lowering {
     Transform constraint = Constraints.of(declaration.type(), expressions);
     frame.code.at(declaration.at());
     constraint.check(frame.trace, declaration.name(), frame.read(declaration.name()));
+  }
+
+  private void nameElements(Stmt statement) {
+    if (statement instanceof Stmt.Declaration declaration
+        && declaration.type().base() == BaseType.TUPLE) {
+      Iterator<String> patterns = declaration.type().elementPatterns(declaration.name()).iterator();
+      declaration.leaves().forEach(leaf -> frame.trace.nameElements(leaf.name(), patterns.next()));
+    }
   }
 
   private void parameter(Stmt.Declaration declaration) {

@@ -1,6 +1,5 @@
 package dev.lockstep.stan.lower;
 
-import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.trace.Tensor;
@@ -8,51 +7,49 @@ import dev.lockstep.model.trace.Trace;
 import dev.lockstep.stan.syntax.Stmt;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 
 /** Lowers reject and fatal_error, whose messages quote values as the run finds them. */
 final class Messages {
   /** A larger container is shown as dots. */
   private static final int MOST_SHOWN = 20;
 
-  private final Builder code;
-  private final StringBuilder text = new StringBuilder();
-  private final List<Value> details = new ArrayList<>();
-
-  private Messages(Builder code) {
-    this.code = code;
-  }
-
-  static void fail(Trace trace, Stmt.Message statement, List<Tensor> values) {
-    Messages message = new Messages(trace.code());
-    for (int i = 0; i <= values.size(); i++) {
-      // A pair of braces would stand for a value.
-      message.text.append(statement.texts().get(i).replace("{}", "{ }"));
-      if (i < values.size()) {
-        message.show(values.get(i));
-      }
+  /** A value whose numbers become the details of a check. */
+  private record Quoted(Tensor value, List<Value> details) implements Wording.Leaf {
+    @Override
+    public OptionalInt length() {
+      return value.shape().isFixed()
+              && value.shape().capacity(value.code(), "a message") <= MOST_SHOWN
+          ? OptionalInt.of(((Constant) value.size(0)).intValue())
+          : OptionalInt.empty();
     }
-    Value[] details = message.details.toArray(Value[]::new);
-    trace.code().at(statement.at());
-    if (statement.kind() == Stmt.Message.Kind.REJECT) {
-      trace.requireDomain(Constant.FALSE, message.text.toString(), details);
-    } else {
-      trace.fail(message.text.toString(), details);
-    }
-  }
 
-  private void show(Tensor value) {
-    if (value.rank() == 0) {
-      text.append("{}");
+    @Override
+    public Quoted row(int index) {
+      return new Quoted(value.row(Constant.integer(index)), details);
+    }
+
+    @Override
+    public String number() {
       details.add(value.at());
-    } else if (value.shape().isFixed() && value.shape().capacity(code, "a message") <= MOST_SHOWN) {
-      text.append('[');
-      for (int i = 0; i < ((Constant) value.size(0)).intValue(); i++) {
-        text.append(i == 0 ? "" : ",");
-        show(value.row(Constant.integer(i)));
-      }
-      text.append(']');
+      return "{}";
+    }
+  }
+
+  private Messages() {}
+
+  static void fail(Trace trace, Wording wording, List<Tensor> values) {
+    List<Value> details = new ArrayList<>();
+    // A pair of braces would stand for a value.
+    String text =
+        wording.write(
+            values.stream().map(value -> new Quoted(value, details)).toList(),
+            own -> own.replace("{}", "{ }"));
+    trace.code().at(wording.statement.at());
+    if (wording.statement.kind() == Stmt.Message.Kind.REJECT) {
+      trace.requireDomain(Constant.FALSE, text, details.toArray(Value[]::new));
     } else {
-      text.append("[...]");
+      trace.fail(text, details.toArray(Value[]::new));
     }
   }
 }

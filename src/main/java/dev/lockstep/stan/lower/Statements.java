@@ -1,15 +1,10 @@
 package dev.lockstep.stan.lower;
 
 import dev.lockstep.compiler.ir.Builder;
-import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.density.Densities;
 import dev.lockstep.model.density.Density;
-import dev.lockstep.model.trace.Shape;
-import dev.lockstep.model.trace.Subscript;
 import dev.lockstep.model.trace.Tensor;
-import dev.lockstep.model.trace.Variable;
-import dev.lockstep.stan.check.DeclarationChecker;
 import dev.lockstep.stan.check.Truncated;
 import dev.lockstep.stan.library.Distributions;
 import dev.lockstep.stan.library.StanType;
@@ -18,7 +13,6 @@ import dev.lockstep.stan.syntax.Flow;
 import dev.lockstep.stan.syntax.Names;
 import dev.lockstep.stan.syntax.Operator;
 import dev.lockstep.stan.syntax.Stmt;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,6 +27,7 @@ final class Statements {
 
   private final Jumps jumps;
   private final Loops loops;
+  private final Assignments assignments;
 
   /** For the statements of a block. */
   Statements(Frame frame, Expressions expressions) {
@@ -44,6 +39,7 @@ final class Statements {
     this.code = frame.code;
     this.expressions = expressions;
     this.jumps = jumps;
+    this.assignments = new Assignments(frame, expressions);
     this.loops = new Loops(frame, expressions, jumps, body -> lower(List.of(body)));
   }
 
@@ -53,7 +49,7 @@ final class Statements {
     for (int i = 0; i < statements.size(); i++) {
       Stmt statement = statements.get(i);
       if (statement instanceof Stmt.Declaration declaration) {
-        declare(declaration, assigned.contains(declaration.name()));
+        assignments.declare(declaration, assigned.contains(declaration.name()));
       } else if (Flow.mayJump(statement)) {
         jumping(statement, statements.subList(i + 1, statements.size()));
         return;
@@ -94,7 +90,7 @@ final class Statements {
 
   private void lower(Stmt statement) {
     if (statement instanceof Stmt.Assignment assignment) {
-      assign(assignment);
+      assignments.assign(assignment);
     } else if (statement instanceof Stmt.Tilde tilde) {
       distribute(tilde);
     } else if (statement instanceof Stmt.Increment increment) {
@@ -110,7 +106,7 @@ final class Statements {
     } else if (statement instanceof Stmt.Jump jump) {
       jumps.jump(jump);
     } else if (statement instanceof Stmt.Return exit) {
-      Tensor value = exit.value() == null ? null : expressions.lower(exit.value());
+      List<Tensor> value = exit.value() == null ? null : expressions.leaves(exit.value());
       code.at(exit.at());
       jumps.leaveFunction(value);
     } else if (statement instanceof Stmt.Invocation invocation) {
@@ -120,72 +116,11 @@ final class Statements {
       if (message.kind() == Stmt.Message.Kind.PRINT) {
         frame.print(message, values);
       } else {
-        Messages.fail(frame.trace, message, values);
+        Messages.fail(frame.trace, new Wording(frame.program, message), values);
       }
     } else {
       lower(((Stmt.Sequence) statement).children());
     }
-  }
-
-  private void declare(Stmt.Declaration declaration, boolean assignedLater) {
-    String name = declaration.name();
-    Type type = DeclarationChecker.typeOf(declaration.type()).numbers();
-    Shape shape = expressions.shape(declaration.type().sizes());
-    Expr initial = declaration.initial();
-    Tensor value = initial == null ? null : expressions.lower(initial);
-    code.at(declaration.at());
-    if (shape.isFixed()) {
-      shape.sizes(code, name); // Refuses a size that is negative or too large.
-    }
-    boolean viewsMemory =
-        initial != null && Names.readBy(initial).stream().anyMatch(frame::isMutableContainer);
-    if (value == null || assignedLater || (viewsMemory && !shape.isFixed())) {
-      Variable variable = frame.trace.variable(name, type, shape);
-      if (value != null) {
-        variable.assign(value);
-      }
-      frame.define(name, variable);
-      return;
-    }
-    // A value that never changes needs no memory of its own.
-    frame.trace.requireSameShape(name, shape, "its value", value.shape());
-    Tensor typed = type == Type.REAL ? value.toReal() : value;
-    Tensor sized = shape.equals(typed.shape()) ? typed : typed.view(shape, index -> index);
-    frame.define(name, viewsMemory ? sized.copy() : sized.reusable());
-  }
-
-  private void assign(Stmt.Assignment assignment) {
-    Expr target = assignment.target();
-    String name = ((Expr.Variable) Names.root(target)).name();
-    Variable variable = frame.variable(name);
-    Tensor value = expressions.lower(assignment.value());
-    List<Subscript> subscripts = expressions.subscripts(indices(target), variable.shape());
-    Operator operator = assignment.operator();
-    code.at(assignment.at());
-    if (operator == null) {
-      variable.assign(subscripts, value);
-    } else if ((operator == Operator.PLUS || operator == Operator.MINUS)
-        && subscripts.stream().noneMatch(Subscript.Many.class::isInstance)
-        && (value.rank() == 0 || !Names.readBy(assignment.value()).contains(name))) {
-      variable.addTo(
-          subscripts, operator == Operator.PLUS ? value : value.map(value.type(), code::neg));
-    } else {
-      Tensor old = frame.trace.select(name, variable.view(), subscripts);
-      List<Expr> operands = List.of(target, assignment.value());
-      variable.assign(
-          subscripts,
-          expressions.apply(assignment.at(), operator.symbol(), operands, List.of(old, value)));
-    }
-  }
-
-  /** The indices of a[i][j], as if it were a[i, j]. */
-  private static List<Expr.Index> indices(Expr target) {
-    List<Expr.Index> indices = new ArrayList<>();
-    if (target instanceof Expr.Indexed indexed) {
-      indices.addAll(indices(indexed.base()));
-      indices.addAll(indexed.indices());
-    }
-    return indices;
   }
 
   private void distribute(Stmt.Tilde tilde) {
@@ -199,7 +134,7 @@ final class Statements {
     if (frame.program.callee(call) == null) {
       Densities.named(call.name()).orElseThrow().observe(frame.trace, operands);
     } else {
-      frame.trace.addToLogDensity(expressions.calls().apply(call, operands).at());
+      frame.trace.addToLogDensity(expressions.calls().apply(call, operands).get(0).at());
     }
     Truncated truncated = frame.program.truncation(tilde);
     if (truncated != null) {

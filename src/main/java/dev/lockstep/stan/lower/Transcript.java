@@ -10,8 +10,9 @@ import dev.lockstep.model.trace.Tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.StringJoiner;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * What the print statements of one run on the host write. The run logs numbers, which then become
@@ -20,7 +21,38 @@ import java.util.function.Consumer;
 final class Transcript {
   private static final int MOST_NUMBERS = 1 << 20;
 
-  private record Print(List<String> texts, List<Integer> ranks) {}
+  private record Print(Wording wording, List<Integer> ranks) {}
+
+  /** The elements that lie in the log from a place on. */
+  private final class Logged implements Wording.Leaf {
+    private final List<Integer> sizes;
+    private final int start;
+
+    Logged(List<Integer> sizes, int start) {
+      this.sizes = sizes;
+      this.start = start;
+    }
+
+    int count() {
+      return sizes.stream().reduce(1, (a, b) -> a * b);
+    }
+
+    @Override
+    public OptionalInt length() {
+      return OptionalInt.of(sizes.get(0));
+    }
+
+    @Override
+    public Logged row(int index) {
+      return new Logged(sizes.subList(1, sizes.size()), start + index * (count() / sizes.get(0)));
+    }
+
+    @Override
+    public String number() {
+      double number = log[start];
+      return number == (int) number ? Integer.toString((int) number) : Double.toString(number);
+    }
+  }
 
   /** The name of the buffer that every print changes, which no variable can have. */
   static final String COUNTS = "print";
@@ -45,9 +77,9 @@ final class Transcript {
         frame.output(COUNTS, new HostData.Entry(Type.INT, new int[] {counts.length}, counts));
   }
 
-  void print(List<String> texts, List<Tensor> values) {
+  void print(Wording wording, List<Tensor> values) {
     Constant number = Constant.integer(prints.size());
-    prints.add(new Print(texts, values.stream().map(Tensor::rank).toList()));
+    prints.add(new Print(wording, values.stream().map(Tensor::rank).toList()));
     Value end = code.add(code.load(countsBuffer, 0), 1);
     for (Tensor value : values) {
       end = code.add(end, code.add(value.shape().count(code), value.rank()));
@@ -74,28 +106,18 @@ final class Transcript {
   void replay(Consumer<String> output) {
     while (position < counts[0]) {
       Print print = prints.get((int) log[position++]);
-      StringBuilder line = new StringBuilder(print.texts().get(0));
-      for (int i = 0; i < print.ranks().size(); i++) {
-        double[] sizes = Arrays.copyOfRange(log, position, position + print.ranks().get(i));
-        position += sizes.length;
-        line.append(show(sizes, 0)).append(print.texts().get(i + 1));
+      List<Logged> leaves = new ArrayList<>();
+      for (int rank : print.ranks()) {
+        List<Integer> sizes =
+            Arrays.stream(log, position, position + rank).mapToObj(size -> (int) size).toList();
+        Logged leaf = new Logged(sizes, position + rank);
+        leaves.add(leaf);
+        position += rank + leaf.count();
       }
-      output.accept(Printable.of(line.toString()));
+      output.accept(Printable.of(print.wording().write(leaves, UnaryOperator.identity())));
     }
     if (counts[1] > 0) {
       output.accept("(" + (int) counts[1] + " more lines are left out)");
     }
-  }
-
-  private String show(double[] sizes, int axis) {
-    if (axis == sizes.length) {
-      double number = log[position++];
-      return number == (int) number ? Integer.toString((int) number) : Double.toString(number);
-    }
-    StringJoiner entries = new StringJoiner(",", "[", "]");
-    for (int i = 0; i < sizes[axis]; i++) {
-      entries.add(show(sizes, axis + 1));
-    }
-    return entries.toString();
   }
 }

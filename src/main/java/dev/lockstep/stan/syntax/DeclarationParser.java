@@ -59,11 +59,7 @@ final class DeclarationParser {
     List<Expr> arraySizes = tokens.accept("array") ? sizes("array") : List.of();
     Token word = tokens.peek();
     BaseType base = baseType();
-    if (base == BaseType.TUPLE) {
-      Token opening = tokens.expect("(", "after tuple");
-      tokens.separated(() -> tokens.nested(this::type));
-      tokens.close(")", opening);
-    }
+    List<DeclaredType> members = members(base, this::type);
     Map<Limit, Expr> limits = tokens.at("<") ? limits(base) : Map.of();
     if (base.sizes() == 0 && tokens.at("[")) {
       throw new InputException(
@@ -79,7 +75,15 @@ final class DeclarationParser {
       throw new InputException(
           tokens.peek().at(), "bounds come before the size, as in vector<lower=0>[N]");
     }
-    return new DeclaredType(word.at(), base, arraySizes, sizes, limits);
+    return new DeclaredType(word.at(), base, arraySizes, sizes, limits, members);
+  }
+
+  private <T> List<T> members(BaseType base, Supplier<T> type) {
+    if (base != BaseType.TUPLE) {
+      return List.of();
+    }
+    Token opening = tokens.expect("(", "after tuple");
+    return tokens.restOfTuple(opening, tokens.nested(type), () -> tokens.nested(type));
   }
 
   private BaseType baseType() {
@@ -100,7 +104,7 @@ final class DeclarationParser {
 
   private Map<Limit, Expr> limits(BaseType base) {
     Token opening = tokens.next();
-    if (base.isConstrained()) {
+    if (base.isConstrained() || base == BaseType.TUPLE) {
       throw new InputException(opening.at(), base.keyword() + " cannot have bounds of its own");
     }
     Map<Limit, Expr> limits = new EnumMap<>(Limit.class);
@@ -143,16 +147,12 @@ final class DeclarationParser {
     int dimensions = tokens.accept("array") ? unsizedDimensions() : 0;
     Location at = tokens.peek().at();
     BaseType base = baseType();
-    if (base == BaseType.TUPLE) {
-      Token opening = tokens.expect("(", "after tuple");
-      tokens.separated(() -> tokens.nested(this::unsizedType));
-      tokens.close(")", opening);
-    }
+    List<Stmt.Unsized> members = members(base, this::unsizedType);
     if (base.isConstrained() || tokens.at("<")) {
       throw new InputException(at, "a function's types cannot have constraints");
     }
     return new Stmt.Unsized(
-        at, base, dimensions == 0 && tokens.at("[") ? unsizedDimensions() : dimensions);
+        at, base, dimensions == 0 && tokens.at("[") ? unsizedDimensions() : dimensions, members);
   }
 
   private int unsizedDimensions() {

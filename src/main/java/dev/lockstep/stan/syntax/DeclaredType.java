@@ -1,6 +1,7 @@
 package dev.lockstep.stan.syntax;
 
 import dev.lockstep.error.Location;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -11,13 +12,15 @@ import java.util.stream.Stream;
  * @param arraySizes the sizes of the array, if it is one
  * @param elementSizes the sizes that follow the base type
  * @param limits what stands between the angle brackets
+ * @param members those of a tuple, and otherwise none
  */
 public record DeclaredType(
     Location at,
     BaseType base,
     List<Expr> arraySizes,
     List<Expr> elementSizes,
-    Map<Limit, Expr> limits) {
+    Map<Limit, Expr> limits,
+    List<DeclaredType> members) {
 
   /** A key between the angle brackets. */
   public enum Limit {
@@ -44,7 +47,21 @@ public record DeclaredType(
         : elementSizes;
   }
 
+  /**
+   * For each of {@link Stmt.Declaration#leaves}, the name of an element with # for each index. The
+   * indices stand where a program writes them, as in {@code t[#].2[#,#]}.
+   */
+  public List<String> elementPatterns(String name) {
+    int rank = sizes().size();
+    String element = name + (rank == 0 ? "" : "[#" + ",#".repeat(rank - 1) + "]");
+    List<String> patterns = new ArrayList<>();
+    for (int i = 0; i < members.size(); i++) {
+      patterns.addAll(members.get(i).elementPatterns(Names.member(element, i + 1)));
+    }
+    return members.isEmpty() ? List.of(element) : patterns;
+  }
+
   DeclaredType arrayOf(List<Expr> sizes) {
-    return new DeclaredType(at, base, sizes, elementSizes, limits);
+    return new DeclaredType(at, base, sizes, elementSizes, limits, members);
   }
 }

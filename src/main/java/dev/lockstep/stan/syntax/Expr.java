@@ -78,8 +78,16 @@ public sealed interface Expr {
   /** {@code [a, b]}: a row vector of scalars, or a matrix of row vectors. */
   record RowLiteral(Location at, List<Expr> children) implements Expr {}
 
-  /** {@code (a, b)}, or the member {@code t.1} of one. */
-  record TupleUse(Location at, List<Expr> children) implements Expr {}
+  /** {@code (a, b)}. */
+  record TupleLiteral(Location at, List<Expr> children) implements Expr {}
+
+  /** {@code t.1}, whose number counts from 1. */
+  record Member(Location at, Expr base, int number) implements Expr {
+    @Override
+    public List<Expr> children() {
+      return List.of(base);
+    }
+  }
 
   record Indexed(Location at, Expr base, List<Index> indices) implements Expr {
     @Override

@@ -90,11 +90,19 @@ final class ExpressionParser {
         result = node(new Expr.Indexed(result.at(), result, tokens.separated(this::index)));
         tokens.close("]", token);
       } else if (token.kind() == Token.Kind.REAL && token.text().matches("\\.\\d+")) {
-        result = node(new Expr.TupleUse(tokens.next().at(), List.of(result)));
+        result = node(member(result, tokens.next()));
       } else {
         return result;
       }
     }
+  }
+
+  private static Expr member(Expr base, Token token) {
+    if (!token.text().matches("\\.[1-9]\\d{0,8}")) {
+      throw new InputException(
+          token.at(), "a tuple has no member " + token.text() + "; they count from .1");
+    }
+    return new Expr.Member(token.at(), base, Integer.parseInt(token.text().substring(1)));
   }
 
   private Expr.Index index() {
@@ -167,12 +175,18 @@ final class ExpressionParser {
     if (!tokens.accept("(") && !tokens.accept("{")) {
       throw tokens.expected("an expression");
     }
-    List<Expr> items = tokens.separated(this::expression);
-    tokens.close(opening.is("(") ? ")" : "}", opening);
     if (opening.is("{")) {
+      List<Expr> items = tokens.separated(this::expression);
+      tokens.close("}", opening);
       return new Expr.ArrayLiteral(opening.at(), items);
     }
-    return items.size() == 1 ? items.get(0) : new Expr.TupleUse(opening.at(), items);
+    Expr first = expression();
+    if (tokens.at(",")) {
+      return new Expr.TupleLiteral(
+          opening.at(), tokens.restOfTuple(opening, first, this::expression));
+    }
+    tokens.close(")", opening);
+    return first;
   }
 
   private Expr node(Expr expression) {

@@ -1,7 +1,9 @@
 package dev.lockstep.stan.syntax;
 
 import dev.lockstep.error.Location;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement or a declaration. */
@@ -15,7 +17,26 @@ public sealed interface Stmt {
 
   /** Declares one variable. Its place is that of the name. */
   record Declaration(Location at, DeclaredType type, String name, @Nullable Expr initial)
-      implements Stmt {}
+      implements Stmt {
+    /**
+     * The variables that hold this one: itself, or one for each member of a tuple at any depth,
+     * named as in {@code t.2.1}. The sizes of the arrays around a member come before its own.
+     */
+    public List<Declaration> leaves() {
+      if (type.members().isEmpty()) {
+        return List.of(this);
+      }
+      List<Declaration> leaves = new ArrayList<>();
+      for (int i = 0; i < type.members().size(); i++) {
+        DeclaredType member = type.members().get(i);
+        List<Expr> sizes =
+            Stream.concat(type.arraySizes().stream(), member.arraySizes().stream()).toList();
+        leaves.addAll(
+            new Declaration(at, member.arrayOf(sizes), Names.member(name, i + 1), null).leaves());
+      }
+      return leaves;
+    }
+  }
 
   /** {@code target = value}, or with an operator a compound assignment such as {@code +=}. */
   record Assignment(Location at, Expr target, @Nullable Operator operator, Expr value)
@@ -101,5 +122,5 @@ public sealed interface Stmt {
   record Argument(Location at, Unsized type, String name, boolean onlyData) {}
 
   /** A type in a function's header. */
-  record Unsized(Location at, BaseType base, int dimensions) {}
+  record Unsized(Location at, BaseType base, int dimensions, List<Unsized> members) {}
 }

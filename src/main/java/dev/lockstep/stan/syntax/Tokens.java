@@ -172,4 +172,15 @@ final class Tokens {
               + " operations; split it up, or use a loop");
     }
   }
+
+  /** A tuple's members, given the first, up to the closing bracket. A lone one has a comma. */
+  <T> List<T> restOfTuple(Token opening, T first, Supplier<T> member) {
+    expect(",", "after a tuple's first member, even if it is the only one");
+    List<T> members = new ArrayList<>(List.of(first));
+    if (!at(")")) {
+      members.addAll(separated(member));
+    }
+    close(")", opening);
+    return List.copyOf(members);
+  }
 }
