@@ -23,7 +23,10 @@ final class CommandCheckpoint implements AutoCloseable {
    */
   void finish(Deliveries deliveries, PrintWriter out, PrintWriter err) {
     if (file.isPresent() && (deliveries.hasFailed() || out.checkError())) {
-      err.println("The results are kept in " + file.get() + ". Repeat the command to write them.");
+      err.println(
+          "The results are kept in "
+              + file.get()
+              + ". Repeat the command, or --resume that file, to write them.");
     } else {
       try {
         file.ifPresent(Undelivered::clear);

@@ -42,7 +42,7 @@ class DataSetsFileTest {
   private List<Replicate> read(String text) throws IOException {
     List<Replicate> all = new ArrayList<>();
     try (Replicates.Cursor cursor = DataSetsFile.open(file(text), Optional.empty())) {
-      for (Optional<Replicate> next; (next = cursor.next()).isPresent(); ) {
+      for (Optional<Replicate> next = cursor.next(); next.isPresent(); next = cursor.next()) {
         all.add(next.get());
       }
     }
@@ -78,6 +78,7 @@ class DataSetsFileTest {
           [{'y':1},~                        | 2 | sets:2: the file ends before the ]
           [{'y':1}]~[{'y':1}]               | 2 | sets:2: more text follows
           {'y':1}~{'id':{'0':1},'y':{'0':2}} | 2 | sets:2: each member of this object is an object
+          {'y':1}~{'a':[{'y':1}],'b':[{'y':2}]} | 2 | sets:2: each member of this object is an object
           """)
   void aBadItemFailsAlone(String text, int count, String message) throws IOException {
     List<Replicate> all = read(text);

@@ -24,7 +24,8 @@ public final class JsonLine {
 
   private static final String TEXT = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
   private static final Pattern ROWS = Pattern.compile("\\s*+\\{");
-  private static final Pattern NAMED_MEMBER = Pattern.compile("\\s*+\"(?!1\")");
+  private static final Pattern NAMED_MEMBER =
+      Pattern.compile("\\s*+(?:\\{\\s*+)?\"(?!1\")[^\"]*+\"\\s*+:");
   private static final Pattern BOXED_TEXT = Pattern.compile("\\s*+(" + TEXT + ")\\s*+]");
   private static final Pattern BOXED =
       Pattern.compile("\\s*+(" + TEXT + "|-?\\d[\\d.eE+-]*+)\\s*+]");
@@ -37,7 +38,7 @@ public final class JsonLine {
   private final Map<String, String> labels = new HashMap<>();
   private String json = "";
 
-  /** The members that are objects, and no tuples. */
+  /** The members that are objects or data frames, and no tuples. */
   private int objects;
 
   private JsonLine(String file, int number, boolean isItem) {
@@ -94,7 +95,7 @@ public final class JsonLine {
     JsonDataReader.parse(file, text, json, this::member);
     if (objects > 1 && objects == data.size()) {
       throw new InputException(
-          "each member of this object is an object; write the data sets as an array, as pandas does with orient=\"records\", and jsonlite with a list that has no names");
+          "each member of this object is an object or a table; write the data sets as an array, as pandas does with orient=\"records\", and jsonlite with a list that has no names");
     }
   }
 
@@ -113,7 +114,7 @@ public final class JsonLine {
     } else if (subject.isPresent()) {
       truth.add(value(parser, subject.get()).readTruth());
     } else {
-      objects += token == JsonToken.START_OBJECT && ahead(parser, NAMED_MEMBER).lookingAt() ? 1 : 0;
+      objects += token.isStructStart() && ahead(parser, NAMED_MEMBER).lookingAt() ? 1 : 0;
       if (LABELS.contains(name)) {
         readLabel(parser, name);
       }
