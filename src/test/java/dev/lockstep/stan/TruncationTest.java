@@ -9,6 +9,7 @@ import dev.lockstep.compiler.HostModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A truncated statement is its density less the log of the mass between its bounds. */
 class TruncationTest {
@@ -78,6 +79,10 @@ class TruncationTest {
           1 ~ cauchy(1e20 * a, 1) T[0, 3];            # -log(3) + 0 * a
           61 ~ normal(a, 1) T[60, 90];                # normal_lpdf(61 | a, 1) - normal_lccdf(60 | a, 1)
           -61 ~ normal(a, 1) T[-90, -60];             # normal_lpdf(-61 | a, 1) - normal_lcdf(-60 | a, 1)
+          target += log_diff_exp(normal_lcdf(90 | a, 1), normal_lcdf(60 | a, 1)); # normal_lccdf(60 | a, 1)
+          target += log_diff_exp(normal_lccdf(-90 | a, 1), normal_lccdf(-60 | a, 1)); # normal_lcdf(-60 | a, 1)
+          target += log_diff_exp(poisson_lcdf(300 | a), poisson_lcdf(299 | a)); # poisson_lpmf(300 | a)
+          target += log_diff_exp(exponential_lcdf(1 | 2 * a), exponential_lcdf(1 | a)); # log(exp(-a) - exp(-2 * a))
           61 ~ normal(0, a) T[60, positive_infinity()]; # normal_lpdf(61 | 0, a) - normal_lccdf(60 | 0, a)
           """)
   void anIntervalMayBeFarOutOrNarrow(String statement, String logDensity) {
@@ -101,5 +106,18 @@ class TruncationTest {
   void aDiscreteDistributionNeedsWholeBounds() {
     assertThatThrownBy(() -> compile("1 ~ poisson(a) T[0.5, ];"))
         .hasMessageEndingWith("a bound on poisson must be int, but this is real");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1 | a, 1), normal_lcdf(2 | a, 1",
+        "1 | a, 1), normal_lcdf(1 | a, 1",
+        "1 | 0, -a), normal_lcdf(2 | 0, -a"
+      })
+  void aDifferenceOfTailsNeedsAnIntervalAndValidParameters(String arguments) {
+    HostModel model =
+        new HostModel(compile("target += log_diff_exp(normal_lcdf(" + arguments + "));"));
+    assertThat(model.logDensity(POSITION)).isEqualTo(Double.NEGATIVE_INFINITY);
   }
 }

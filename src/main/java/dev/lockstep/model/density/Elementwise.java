@@ -146,7 +146,7 @@ abstract class Elementwise extends Density {
   }
 
   /** Checks those of the last arguments that take an index of this length. */
-  private void check(Trace trace, List<Tensor> last, List<Value> index) {
+  final void check(Trace trace, List<Tensor> last, List<Value> index) {
     int skipped = arguments().size() - last.size();
     for (int i = 0; i < last.size(); i++) {
       if (last.get(i).rank() == index.size()) {

@@ -58,7 +58,10 @@ abstract class Univariate extends Elementwise implements Cumulative, Generator {
   @Override
   public final Value logBetween(Trace trace, Value low, Value high, List<Tensor> parameters) {
     Builder code = trace.code();
-    List<Value> reals = asReals(trace, 1, parameters).stream().map(Tensor::at).toList();
+    List<Tensor> given = asReals(trace, 1, parameters);
+    List<Value> reals = given.stream().map(Tensor::at).toList();
+    check(trace, given, List.of());
+    checkParameters(trace, reals);
     Value from = code.toReal(low);
     Value to = code.toReal(high);
     Interval interval = interval(trace, from, to, reals);

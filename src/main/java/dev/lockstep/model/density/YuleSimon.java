@@ -28,10 +28,16 @@ final class YuleSimon extends Univariate {
 
   @Override
   Value tail(Builder code, Tail tail, Value x, List<Value> parameters) {
+    Value shape = parameters.get(0);
+    Value plain = code.add(code.log(x), code.apply(GammaFamily.LOG_BETA, x, code.add(shape, 1)));
+    // That cancels for a tiny shape, where the midpoint rule on its derivative is good to 1e-11.
+    Value middle = code.add(code.mul(shape, 0.5), 1);
+    Value slope =
+        code.sub(
+            code.apply(GammaFamily.DIGAMMA, middle),
+            code.apply(GammaFamily.DIGAMMA, code.add(middle, x)));
     return tail.from(
-        code,
-        Tail.UPPER,
-        code.add(code.log(x), code.apply(GammaFamily.LOG_BETA, x, code.add(parameters.get(0), 1))));
+        code, Tail.UPPER, code.select(code.lt(shape, 1e-5), code.mul(shape, slope), plain));
   }
 
   /** A geometric count whose log chance of success is exponential. */

@@ -18,7 +18,9 @@ public final class Incomplete {
   private Incomplete() {}
 
   /** The log of a tail at {@code x} of the gamma distribution with a rate of 1. */
-  public static Value logGamma(Builder code, Tail tail, Value shape, Value x) {
+  public static Value logGamma(Builder code, Tail tail, Value givenShape, Value x) {
+    SmallShape small = SmallShape.of(code, givenShape, ONE);
+    Value shape = small.raised();
     Jet a = Jet.variable(code, shape, 0, 1);
     Value surplus = code.sub(x, shape);
     Value isNormal = NearlyNormal.holds(code, shape, surplus);
@@ -44,25 +46,31 @@ public final class Incomplete {
     Value f = fraction.value();
     Value log = code.sub(logGammaKernel(code, a.value(), z), code.log(f));
     Value byKernel = code.sub(code.log(z), code.apply(GammaFamily.DIGAMMA, a.value()));
+    Value byShape = code.sub(byKernel, code.div(fraction.slope(0), f));
     Value near =
         code.apply(
             Tangent.WITH_SLOPES,
             code.select(code.eq(z, Double.POSITIVE_INFINITY), code.neg(z), notPositive(code, log)),
             shape,
-            code.sub(byKernel, code.div(fraction.slope(0), f)),
+            byShape,
             x,
             code.div(code.select(isLower, f, code.neg(f)), z));
     return code.select(
         isNormal,
         NearlyNormal.logTail(code, tail, surplus, code.div(1, shape), Constant.real(0)),
-        tail.from(code, isLower, near));
+        tail.from(code, isLower, small.restore(near, byShape, isLower)));
   }
 
   /**
    * The log of a tail of the beta distribution. The point is given by its log odds, which keep
    * their precision at both ends.
    */
-  public static Value logBeta(Builder code, Tail tail, Value first, Value second, Value logOdds) {
+  public static Value logBeta(
+      Builder code, Tail tail, Value givenFirst, Value givenSecond, Value logOdds) {
+    SmallShape smallFirst = SmallShape.of(code, givenFirst, givenSecond);
+    SmallShape smallSecond = SmallShape.of(code, givenSecond, givenFirst);
+    Value first = smallFirst.raised();
+    Value second = smallSecond.raised();
     Jet p = Jet.variable(code, first, 0, 2);
     Jet q = Jet.variable(code, second, 1, 2);
     Value surplus = SaddlePoint.surplusOfTrials(code, first, second, logOdds);
@@ -92,22 +100,32 @@ public final class Incomplete {
     Value logPoint = code.apply(Logistic.LOG_INV_LOGIT, given);
     Value logRest = code.apply(Logistic.LOG_INV_LOGIT, code.neg(given));
     Value kernel = logBetaKernel(code, p.value(), q.value(), given);
-    Value byFirst = code.add(logPoint, GammaFamily.digammaRise(code, p.value(), q.value()));
-    Value bySecond = code.add(logRest, GammaFamily.digammaRise(code, q.value(), p.value()));
+    Value byFirst =
+        code.sub(
+            code.add(logPoint, GammaFamily.digammaRise(code, p.value(), q.value())),
+            code.div(fraction.slope(0), f));
+    Value bySecond =
+        code.sub(
+            code.add(logRest, GammaFamily.digammaRise(code, q.value(), p.value())),
+            code.div(fraction.slope(1), f));
     Value near =
         code.apply(
             Tangent.WITH_SLOPES,
             notPositive(code, code.sub(kernel, code.log(f))),
             first,
-            code.sub(byFirst, code.div(fraction.slope(0), f)),
+            byFirst,
             second,
-            code.sub(bySecond, code.div(fraction.slope(1), f)),
+            bySecond,
             logOdds,
             code.select(isLower, f, code.neg(f)));
     return code.select(
         isNormal,
         NearlyNormal.logTail(code, tail, surplus, code.div(1, first), code.div(1, second)),
-        tail.from(code, isLower, near));
+        tail.from(
+            code,
+            isLower,
+            smallSecond.restore(
+                smallFirst.restore(near, byFirst, isLower), bySecond, code.not(isLower))));
   }
 
   /** Stan's {@code gamma_p} and {@code gamma_q}. */

@@ -196,6 +196,10 @@ final class Expressions {
     if (call.name().equals(Frame.TARGET)) {
       return List.of(frame.target());
     }
+    Optional<TailDifference> difference = TailDifference.of(frame.program, call);
+    if (difference.isPresent()) {
+      return difference.get().lower(frame, this);
+    }
     Optional<Density> density = Distributions.called(call.name());
     if (density.isEmpty()) {
       return apply(call, call.name());

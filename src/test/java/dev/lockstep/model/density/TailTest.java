@@ -127,4 +127,23 @@ class TailTest {
       assertThat(Arrays.stream(between.gradient(ends))).allMatch(Double::isFinite);
     }
   }
+
+  /** As the shape vanishes, a tail over the shape tends to an integral that has a closed form. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-11, 1e-17, 1e-200})
+  void theTailsOfTinyShapesKeepTheirDigits(double shape) {
+    Formula gamma = Formula.ofTail(Densities.named("gamma").orElseThrow(), Tail.UPPER);
+    Formula beta = Formula.ofTail(Densities.named("beta").orElseThrow(), Tail.LOWER);
+    Formula yule = Formula.ofTail(Densities.named("yule_simon").orElseThrow(), Tail.LOWER);
+    // The exponential integral at 1/2 and at 2, from mpmath.
+    assertThat(gamma.at(0.5, shape, 1))
+        .isCloseTo(Math.log(shape * 0.5597735947761608), within(1e-8));
+    assertThat(gamma.at(2, shape, 1))
+        .isCloseTo(Math.log(shape * 0.04890051070806112), within(1e-8));
+    assertThat(gamma.gradient(0.5, shape, 1)[1] * shape).isCloseTo(1, within(1e-8));
+    for (double x : new double[] {0.1, 0.9}) {
+      assertThat(beta.at(x, 1, shape)).isCloseTo(Math.log(-shape * Math.log1p(-x)), within(1e-8));
+    }
+    assertThat(yule.at(3, shape)).isCloseTo(Math.log(shape * 11 / 6), within(1e-8));
+  }
 }
