@@ -14,6 +14,7 @@ import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.error.InputException;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -303,5 +304,27 @@ class MultivariateTest {
                     + "; }",
                 "{}"));
     assertThat(values[0]).isCloseTo(values[1], within(1e-8));
+  }
+
+  /** Evidence and transitions that span hundreds of nats, against a sum over the paths. */
+  @Test
+  void hiddenStatesMayDifferByAnyAmount() {
+    double[][] transitions = {{1, 1e-300, 0}, {1e-60, 0.5, 0.5}, {1e-120, 0, 1}};
+    SplittableRandom random = new SplittableRandom(3);
+    for (double spread : new double[] {100, 300, 900}) {
+      RealMatrix a = matrix(3, random.doubles(18, -spread, 0).toArray());
+      double[] paths = new double[729];
+      for (int path = 0; path < paths.length; path++) {
+        for (int t = 0, rest = path, last = 0; t < 6; t++, last = rest % 3, rest /= 3) {
+          paths[path] +=
+              a.getEntry(rest % 3, t) + log(t == 0 ? 1.0 / 3 : transitions[last][rest % 3]);
+        }
+      }
+      double top = DoubleStream.of(paths).max().orElseThrow();
+      agrees(
+          "[hmm_marginal(A, [[1, 1e-300, 0], [1e-60, 0.5, 0.5], [1e-120, 0, 1]], rep_vector(1.0 / 3, 3))]",
+          a,
+          top + log(DoubleStream.of(paths).map(x -> Math.exp(x - top)).sum()));
+    }
   }
 }

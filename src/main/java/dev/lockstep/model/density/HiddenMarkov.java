@@ -9,6 +9,7 @@ import dev.lockstep.model.constraint.Simplex;
 import dev.lockstep.model.function.Matrices;
 import dev.lockstep.model.function.MatrixChecks;
 import dev.lockstep.model.function.Reductions;
+import dev.lockstep.model.function.WideRange;
 import dev.lockstep.model.function.Workspace;
 import dev.lockstep.model.trace.Domain;
 import dev.lockstep.model.trace.Shape;
@@ -68,7 +69,10 @@ public final class HiddenMarkov {
     filtered = Workspace.stable(code, name, Shape.of(steps, states));
     predicted.setPart(List.of(Constant.integer(0)), logs(first));
     Buffer total = code.accumulator(name);
-    code.loop(steps, n -> code.addTo(total, 0, advance(n, evidence.row(n))));
+    WideRange from = new WideRange(code, name, Shape.of(steps, states));
+    WideRange into = new WideRange(code, name, Shape.of(states, states));
+    code.loop(states, j -> into.setLogs(j, logTransitions.transpose().row(j)));
+    code.loop(steps, n -> code.addTo(total, 0, advance(n, evidence.row(n), from, into)));
     logMarginal =
         code.add(code.load(total, 0), Reductions.logSumExp(predicted.tensor().row(steps)));
   }
@@ -121,33 +125,22 @@ public final class HiddenMarkov {
   }
 
   /** Takes in one observation, and gives the constant that it took out of the log chances. */
-  private Value advance(Value n, Tensor evidence) {
+  private Value advance(Value n, Tensor evidence, WideRange from, WideRange into) {
     Tensor joint = Tensor.vector(code, states, k -> code.add(predicted.get(n, k), evidence.at(k)));
     Value shift = Reductions.shift(joint);
     code.loop(
         states,
         k -> filtered.set(n, k, code.add(predicted.get(n, k), code.sub(evidence.at(k), shift))));
-    code.loop(
-        states,
-        j ->
-            predicted.set(
-                code.add(n, 1),
-                j,
-                Reductions.logSumExp(
-                    Tensor.cheap(
-                        code, Type.REAL, Shape.of(states), i -> logPair(n, i.get(0), j)))));
+    from.setLogs(n, filtered.tensor().row(n));
+    code.loop(states, j -> predicted.set(code.add(n, 1), j, from.logDot(n, into, j)));
     return shift;
-  }
-
-  /** The log chance of state i at step n and state j at the next. */
-  private Value logPair(Value n, Value i, Value j) {
-    return code.add(filtered.get(n, i), logTransitions.at(i, j));
   }
 
   /** The chance of state i at step n, given state j at the next. */
   private Value cameFrom(Value n, Value i, Value j) {
     Value whole = predicted.get(code.add(n, 1), j);
-    return code.select(code.isFinite(whole), code.exp(code.sub(logPair(n, i, j), whole)), 0);
+    Value part = code.add(filtered.get(n, i), logTransitions.at(i, j));
+    return code.select(code.isFinite(whole), code.exp(code.sub(part, whole)), 0);
   }
 
   /** A chance of zero is at its least, and so passes on no slope. */

@@ -111,8 +111,8 @@ public final class Reductions {
   /** What to subtract so that no exponential overflows. It cancels, so it is given no slope. */
   public static Value shift(Tensor x) {
     Builder code = x.code();
-    Value largest = fold(x, Constant.real(Double.NEGATIVE_INFINITY), code::max);
-    return code.select(code.isFinite(largest), code.apply(LogSpace.HELD, largest), 0);
+    Value largest = fold(Matrices.held(x), Constant.real(Double.NEGATIVE_INFINITY), code::max);
+    return code.select(code.isFinite(largest), largest, 0);
   }
 
   private static Value extreme(
