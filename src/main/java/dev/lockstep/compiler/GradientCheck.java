@@ -1,7 +1,9 @@
 package dev.lockstep.compiler;
 
 import dev.lockstep.compiler.ir.Range;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -11,19 +13,27 @@ import java.util.stream.IntStream;
  *
  * @param direction the first coordinate that failed; else the worst, or a mixture of all of them
  * @param error the relative difference there, beyond what rounding explains
+ * @param conclusive whether the differences agree with the gradient, or else with each other
  */
-public record GradientCheck(String direction, double compiled, double differenced, double error) {
+public record GradientCheck(
+    String direction, double compiled, double differenced, double error, boolean conclusive) {
   private static final double TOLERANCE = 1e-6;
   private static final double[] STEPS = {1e-4, 1e-5, 1e-3, 1e-2, 1e-6, 1e-7};
   private static final int MOST_COORDINATES = 32;
   private static final int MOST_STARTS = 100;
+
+  private static final int MOST_POINTS = 20;
+
+  /** Two differences agree if their gap is this share of their distance from the gradient. */
+  private static final double AGREEMENT = 0.01;
 
   public boolean passed() {
     return error <= TOLERANCE;
   }
 
   /**
-   * Checks at a random point.
+   * Checks at a random point. Where the density has too few digits for differences to tell
+   * anything, as when it subtracts nearly equal numbers, it tries some others.
    *
    * @throws InputException if no point with a finite density turns up
    */
@@ -31,13 +41,21 @@ public record GradientCheck(String direction, double compiled, double difference
     SplittableRandom random = new SplittableRandom(seed);
     HostModel host = new HostModel(model);
     double[] position = new double[0];
-    for (int attempt = 0; attempt < MOST_STARTS; attempt++) {
+    List<GradientCheck> unclear = new ArrayList<>();
+    for (int attempt = 0; attempt < MOST_STARTS && unclear.size() < MOST_POINTS; attempt++) {
       double radius = attempt % 2 == 0 ? 0.5 : 2;
       position = random.doubles(model.dimension(), -radius, radius).toArray();
       drawIntegers(model, position, random);
       if (Double.isFinite(host.logDensity(position))) {
-        return at(model, position);
+        GradientCheck check = at(model, position);
+        if (check.conclusive) {
+          return check;
+        }
+        unclear.add(check);
       }
+    }
+    if (!unclear.isEmpty()) {
+      return unclear.get(0);
     }
     throw host.explainBadStart(position);
   }
@@ -106,13 +124,16 @@ public record GradientCheck(String direction, double compiled, double difference
           return host.logDensity(moved);
         };
     double noise = 0;
-    GradientCheck best = new GradientCheck(name, compiled, Double.NaN, Double.POSITIVE_INFINITY);
+    GradientCheck best =
+        new GradientCheck(name, compiled, Double.NaN, Double.POSITIVE_INFINITY, true);
+    double[] estimates = new double[STEPS.length];
     // No one step suits all scales, and a wrong gradient agrees at none.
     for (int i = 0; i < STEPS.length && !best.passed(); i++) {
       double h = STEPS[i];
       double near = line.applyAsDouble(h) - line.applyAsDouble(-h);
       double far = line.applyAsDouble(2 * h) - line.applyAsDouble(-2 * h);
       double differenced = (8 * near - far) / (12 * h);
+      estimates[i] = differenced;
       if (i == 0
           && !(Math.abs(compiled - differenced)
               <= TOLERANCE * Math.max(1, Math.abs(differenced)))) {
@@ -121,9 +142,18 @@ public record GradientCheck(String direction, double compiled, double difference
       double excess = Math.max(0, Math.abs(compiled - differenced) - noise / Math.max(h, STEPS[0]));
       double error = excess / Math.max(1, Math.abs(differenced));
       if (error < best.error) {
-        best = new GradientCheck(name, compiled, differenced, error);
+        best = new GradientCheck(name, compiled, differenced, error, true);
       }
     }
-    return best;
+    return best.passed() || !Double.isFinite(compiled) || isConfirmed(best, estimates)
+        ? best
+        : new GradientCheck(name, compiled, best.differenced, best.error, false);
+  }
+
+  /** Whether another step gives the same difference as the one that came closest. */
+  private static boolean isConfirmed(GradientCheck closest, double[] estimates) {
+    double gap = AGREEMENT * Math.abs(closest.differenced - closest.compiled);
+    return Arrays.stream(estimates).filter(x -> Math.abs(x - closest.differenced) <= gap).count()
+        > 1;
   }
 }
