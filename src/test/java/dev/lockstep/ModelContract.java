@@ -10,6 +10,7 @@ import dev.lockstep.model.ModelCatalogue;
 import dev.lockstep.model.ModelCatalogue.Entry;
 import dev.lockstep.model.access.Models;
 import dev.lockstep.stan.LanguagePrograms;
+import dev.lockstep.stan.SolverPrograms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,6 +67,15 @@ public abstract class ModelContract extends BackendContract {
         LanguagePrograms.NAMES.stream()
             .map(name -> new Entry(name, LanguagePrograms.traced(name)))
             .toList());
+  }
+
+  @Test
+  @Tag("long")
+  void solvers() {
+    check(
+        List.of(
+            new Entry("a root and an integral", SolverPrograms.rootAndIntegral()),
+            new Entry("a stiff system", SolverPrograms.stiff())));
   }
 
   /** Long enough for a GPU to split the loops, and no multiple of its team. */

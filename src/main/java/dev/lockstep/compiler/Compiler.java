@@ -2,6 +2,7 @@ package dev.lockstep.compiler;
 
 import dev.lockstep.compiler.autodiff.Differentiation;
 import dev.lockstep.compiler.autodiff.GradientFill;
+import dev.lockstep.compiler.autodiff.SlopeError;
 import dev.lockstep.compiler.data.DataRewrites;
 import dev.lockstep.compiler.data.LoopBounds;
 import dev.lockstep.compiler.data.Tabulation;
@@ -62,7 +63,7 @@ public final class Compiler {
   }
 
   static Program report(TracedModel model, Program prepared) {
-    return finish(optimize(new EntryPoints(model).report(prepared)));
+    return finish(optimize(new EntryPoints(model).report(SlopeError.ignoredIn(prepared))));
   }
 
   /** Masks a traced program, and moves the work that depends on data alone into {@code data}. */

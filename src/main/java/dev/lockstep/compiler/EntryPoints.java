@@ -15,6 +15,7 @@ import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Store;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.compiler.lanes.LimitMarks;
 import dev.lockstep.compiler.lanes.LoopLimits;
 import dev.lockstep.compiler.lanes.Meter;
 import dev.lockstep.compiler.optimize.DeadCode;
@@ -41,7 +42,7 @@ public final class EntryPoints {
   /** The part that adds to the log density, with each domain check as one more term. */
   Program density(Program program) {
     Rewriter slice =
-        new Omitting(model.reported()) {
+        new Rewriter() {
           @Override
           protected void require(Require check) {
             Value holds = copyOf(check.condition());
@@ -52,9 +53,11 @@ public final class EntryPoints {
             }
           }
         };
-    Program sliced =
-        slice.rewrite(
-            Meter.of(program.withBody(upToLastTerm(program.body())), LoopLimits.IN_DENSITY));
+    Program metered =
+        Meter.of(program.withBody(upToLastTerm(program.body())), LoopLimits.IN_DENSITY);
+    // A mark would keep alive what is only reported.
+    Program needed = DeadCode.remove(new Omitting(model.reported()).rewrite(metered));
+    Program sliced = slice.rewrite(LimitMarks.of(needed, model.logDensity()));
     return LoopLimits.of(
         new Program("density", List.of(model.position(), model.logDensity()), sliced.body()),
         LoopLimits.IN_DENSITY);

@@ -1,5 +1,6 @@
 package dev.lockstep.compiler;
 
+import dev.lockstep.compiler.autodiff.SlopeError;
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.lanes.LoopLimits;
@@ -25,6 +26,22 @@ public final class HostModel {
   public double logDensity(double[] position) {
     double[] result = new double[1];
     logDensity.run(position, result);
+    return result[0];
+  }
+
+  /**
+   * The log density with solvers that control the error of their results alone, as they do for the
+   * reported values. Checkpoints know a model by it, since every release has had it.
+   */
+  public double plainLogDensity(double[] position) {
+    if (!SlopeError.isIn(model.density())) {
+      return logDensity(position);
+    }
+    Program plain =
+        new EntryPoints(model.source())
+            .withLogDensity("plain", SlopeError.ignoredIn(model.density()));
+    double[] result = new double[1];
+    new Interpreter(Compiler.finish(plain), model.data()).run(position, result);
     return result[0];
   }
 

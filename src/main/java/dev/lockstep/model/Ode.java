@@ -1,8 +1,8 @@
 package dev.lockstep.model;
 
 import dev.lockstep.compiler.ir.Constant;
-import dev.lockstep.model.function.OdeSolver;
-import dev.lockstep.model.function.RungeKutta;
+import dev.lockstep.model.solver.OdeSolver;
+import dev.lockstep.model.solver.RungeKutta;
 import dev.lockstep.model.trace.Tensor;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Ode {
 
   /**
    * The system whose state has this derivative, given the time and the state. The function may use
-   * parameters and data. It runs several times, to be recorded, and must not change the model.
+   * parameters and data. It runs once, to be recorded, and must not change the model.
    */
   public static Ode of(BiFunction<Real, Vector, Vector> derivative) {
     return new Ode(derivative, DEFAULT_TOLERANCE, DEFAULT_TOLERANCE, DEFAULT_STEPS);

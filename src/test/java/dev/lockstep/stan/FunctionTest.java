@@ -135,7 +135,7 @@ class FunctionTest {
     real f_lpdf(real y, real m) { return 1; }           @ target += f_lpdf(a, 1); @ f_lpdf needs | after its first argument, not a comma
     real f_lpdf(real y) { return 1; }                   @ a ~ f() T[0, ];       @ this truncation needs a function f_lccdf, but there is none
     real f(real x) { return x; }                        @ target += reduce_sum(f, {a}, 1); @ reduce_sum needs a function real f(array[] real, int, int), but there is only real f(real)
-    real f(real x) { return x; }                        @ target += integrate_1d(f, 0, 1); @ the function integrate_1d is not supported yet
+    real f(real x) { return x; }                        @ target += dae(f, 0, 1); @ the function dae is not supported yet
     real f(real x) { return f(x); }                     @ target += f(a);       @ the recursion of f goes more than 200 calls deep; write it as a loop
     int f(int n) { return n == 0 ? 0 : f(n - 1); }      @ for (n in 1:40) target += f(n); @ the recursion of f goes more than 32 calls deep; write it as a loop
     real f(real x) { return x < 1 ? x : f(x - 1) + f(x - 2); } @ target += f(a); @ unrolling the recursion of f takes more than 2000 calls; write it as a loop

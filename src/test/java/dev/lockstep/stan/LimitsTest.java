@@ -201,7 +201,7 @@ class LimitsTest {
         compile(
             "functions { vector f(real t, vector y, real x) { return 1e3 * [y[2], -x * y[1]]'; } } "
                 + X
-                + "model { target += ode_rk45(f, [1, 0]', 0, {1e9}, x)[1, 1]; }",
+                + "model { target += ode_rk45_tol(f, [1, 0]', 0, {1e9}, 1e-6, 1e-6, 50000, x)[1, 1]; }",
             "{}");
     assertThat(new HostModel(model).explainBadStart(new double[] {1}))
         .hasMessageMatching("m\\.stan:1:\\d+: found no starting point: .*steps.*");

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class Adjoints {
   private final Builder code;
   private final Variability variability;
+  private final Set<Object> useful;
   private final IdentityHashMap<Statement, Integer> depths = new IdentityHashMap<>();
   private final Set<Value> usedInside = new HashSet<>();
   private final Map<Buffer, List<Counter>> loopsAtDeclaration = new HashMap<>();
@@ -52,6 +53,7 @@ final class Adjoints {
   Adjoints(Builder code, Program program, Variability variability) {
     this.code = code;
     this.variability = variability;
+    useful = Activity.leadingTo(program.body(), program.arguments().get(1));
     survey(program.body(), 0, List.of());
   }
 
@@ -99,11 +101,16 @@ final class Adjoints {
   }
 
   boolean isActive(Value value) {
-    return value.type() == Type.REAL && variability.isVarying(value);
+    return useful.contains(value) && variability.isVarying(value);
   }
 
   boolean isActive(Buffer buffer) {
-    return buffer.type() == Type.REAL && variability.isVarying(buffer);
+    return useful.contains(buffer) && variability.isVarying(buffer);
+  }
+
+  /** Whether no derivative passes through a loop or branch, which then needs no reversal. */
+  boolean isPassive(Statement compound) {
+    return compound.allWrites().stream().noneMatch(this::isActive);
   }
 
   /** Whether a store may replace an active value, so that its reversal must clear the shadow. */

@@ -73,6 +73,22 @@ final class Derivatives {
     };
   }
 
+  /**
+   * What the slope of one operand adds to that of the result. The partial derivative is a factor of
+   * its own, which all directions share. Where it is infinite, a slope of zero stays zero.
+   */
+  static Value push(
+      Builder code, Operation operation, List<Value> x, Value result, int position, Value slope) {
+    Adjoint partial =
+        pull(code, operation, x, result, position, new Adjoint(Constant.real(1), false));
+    if (partial == null) {
+      return Constant.real(0);
+    }
+    // An infinite factor of a product would spoil the result as well.
+    boolean safe = partial.value() instanceof Constant || operation == Op.MUL;
+    return guarded(code, new Adjoint(slope, !safe), code.mul(slope, partial.value())).value();
+  }
+
   private static @Nullable Adjoint product(
       Builder code, List<Value> x, int position, Adjoint from) {
     Value other = x.get(1 - position);

@@ -44,8 +44,8 @@ public final class Differentiation extends Rewriter {
     logDensity = density.arguments().get(1);
     variability = Variability.of(density);
     contagion = new NanPropagation(density, logDensity);
-    tape = new Tape(bounds, variability);
     adjoints = new Adjoints(code, density, variability);
+    tape = new Tape(bounds, variability, adjoints::isPassive);
   }
 
   /**
@@ -87,7 +87,7 @@ public final class Differentiation extends Rewriter {
         statement(statement);
         adjoints.open(statement);
         toReverse.add(statement);
-      } else if (isSelfContained(statement, changes)) {
+      } else if (adjoints.isPassive(statement) || isSelfContained(statement, changes)) {
         statement(statement);
       } else {
         tape.reserve(code, statement, changes, buffer -> lastWrite.getOrDefault(buffer, -1) > here);
@@ -114,6 +114,8 @@ public final class Differentiation extends Rewriter {
       if (slot != null) {
         code.store(slot, iteration.number(), copyOf((Value) statement));
       }
+    } else if (adjoints.isPassive(statement)) {
+      statement(statement);
     } else {
       enter(statement, iteration, false, (block, inner) -> block.forEach(s -> record(s, inner)));
     }
@@ -178,13 +180,14 @@ public final class Differentiation extends Rewriter {
       } else if (statement instanceof Store store) {
         reverse(store);
       } else if (statement instanceof Product product) {
-        if (iteration.equals(Iteration.ONCE) && !adjoints.isReached(product.result())) {
+        if (!adjoints.isActive(product.result())
+            || (iteration.equals(Iteration.ONCE) && !adjoints.isReached(product.result()))) {
           continue;
         }
         Buffer from = adjoints.of(product.result());
         Buffer to = adjoints.of(product.vector());
         code.product(new Product(to, product.matrix(), from, !product.transposed(), true));
-      } else if (!statement.blocks().isEmpty()) {
+      } else if (!statement.blocks().isEmpty() && !adjoints.isPassive(statement)) {
         enter(statement, iteration, carriesValues(statement), this::replay);
       }
     }

@@ -28,9 +28,11 @@ import org.jspecify.annotations.Nullable;
 final class Tape {
   private final LoopBounds bounds;
   private final Variability variability;
+  private final Predicate<Statement> isPassive;
   private final Map<Value, Buffer> slots = new HashMap<>();
 
-  Tape(LoopBounds bounds, Variability variability) {
+  Tape(LoopBounds bounds, Variability variability, Predicate<Statement> isPassive) {
+    this.isPassive = isPassive;
     this.bounds = bounds;
     this.variability = variability;
   }
@@ -71,6 +73,9 @@ final class Tape {
   }
 
   private void reserve(Builder code, Statement statement, Predicate<Load> lost, int executions) {
+    if (!statement.blocks().isEmpty() && isPassive.test(statement)) {
+      return;
+    }
     boolean saved =
         statement instanceof Load load
             ? lost.test(load)

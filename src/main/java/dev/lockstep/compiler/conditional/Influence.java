@@ -33,6 +33,12 @@ final class Influence {
   /** The statements that it will run before it gives up. */
   private static final long BUDGET = 200_000_000;
 
+  /**
+   * A solver's loop carries only reals, and its test of convergence ties each of them to all the
+   * others. So once that test is undecided, this many turns show all that it depends on.
+   */
+  private static final int SOLVER_TURNS = 4;
+
   /** Hears of each execution of a term, numbered as by {@link Iteration}. */
   interface Listener {
     void term(Store term, int execution, int executions, Sources sources);
@@ -117,12 +123,14 @@ final class Influence {
     double iterations = Math.min(bound, known(loop.count()));
     List<Statement> work = loop.work();
     Value exit = loop.exit().map(Exit::condition).orElse(Constant.FALSE);
-    for (int i = 0; i < iterations && isComplete(); i++) {
+    int undecided = 0;
+    for (int i = 0; i < iterations && undecided < SOLVER_TURNS && isComplete(); i++) {
       facts.put(loop.counter(), Fact.exactly(i));
       run(work, execution * bound + i, inner);
       if (isComplete() && fact(exit).isKnown() && fact(exit).low() != 0) {
         break;
       }
+      undecided += loop.isSolver() && isComplete() && !fact(exit).isKnown() ? 1 : 0;
     }
   }
 

@@ -1,8 +1,10 @@
 package dev.lockstep.compiler.data;
 
 import dev.lockstep.compiler.ir.Buffer;
+import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Interpreter;
+import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Rewriter;
 import dev.lockstep.compiler.ir.Statement;
@@ -24,6 +26,17 @@ public class UniformSlice extends Rewriter {
   protected void statement(Statement statement) {
     if (!differs(statement)) {
       super.statement(statement);
+    }
+  }
+
+  /** What chains share is the same in each iteration of a solver that they leave by themselves. */
+  @Override
+  protected void loop(Loop loop) {
+    if (loop.isSolver() && loop.exit().filter(this::differs).isPresent()) {
+      bind(loop.counter(), Constant.integer(0));
+      block(loop.work());
+    } else {
+      super.loop(loop);
     }
   }
 

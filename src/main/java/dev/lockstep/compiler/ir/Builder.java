@@ -1,6 +1,7 @@
 package dev.lockstep.compiler.ir;
 
 import dev.lockstep.error.Location;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -215,6 +216,12 @@ public final class Builder implements Arithmetic {
     require(new Require(condition, new Fault(effect, message, location), List.of(details)));
   }
 
+  /** Emits a check that a method did not give up, which a run counts the failures of. */
+  public void requireWithinLimit(
+      Value condition, Fault.Effect effect, String message, Value... details) {
+    require(new Require(condition, new Fault(effect, message, location, true), List.of(details)));
+  }
+
   public void require(Require check) {
     check(check.condition().type() == Type.BOOL, "it needs a truth value", "a check");
     if (!Constant.is(check.condition(), 1)) {
@@ -281,7 +288,7 @@ public final class Builder implements Arithmetic {
           return eq(load(ended, 0), 1);
         });
     at(start);
-    require(
+    requireWithinLimit(
         eq(load(ended, 0), 1),
         effect,
         "the loop did not end within the limit on iterations; check its condition");
@@ -326,6 +333,33 @@ public final class Builder implements Arithmetic {
     if (!first.isEmpty() || !second.isEmpty()) {
       emit(current, new Branch(condition, first, second));
     }
+  }
+
+  /** Records a block that sees this one's values and buffers, and leaves it out of the program. */
+  public List<Statement> detached(Runnable body) {
+    return block(new Scope(current, Scope.Kind.BARRIER, buffer -> false), body);
+  }
+
+  /** What the blocks that are still open hold so far, in order. */
+  public List<Statement> soFar() {
+    List<Statement> statements = new ArrayList<>();
+    for (Scope scope = current; scope != null; scope = scope.parent) {
+      statements.addAll(0, scope.statements);
+    }
+    return statements;
+  }
+
+  /** Whether a loop that is still open may yet write working memory for its next iteration. */
+  public boolean mayCarry(Buffer buffer) {
+    Scope home = homes.get(buffer);
+    if (home != null && home.open) {
+      for (Scope scope = current; scope != null && !scope.equals(home); scope = scope.parent) {
+        if (scope.mayChange(buffer)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   public Program build(String name, List<Buffer> arguments) {

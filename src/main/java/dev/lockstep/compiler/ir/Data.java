@@ -24,7 +24,7 @@ public final class Data {
   }
 
   public double[] get(Buffer buffer) {
-    double[] values = contents.get(buffer);
+    double[] values = buffer.equals(Limit.DEFAULTS) ? Limit.defaults() : contents.get(buffer);
     if (values == null) {
       throw new IllegalArgumentException("no contents for " + buffer);
     }

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
  * alone is reported before sampling starts.
  *
  * @param message the cause, with {@code {}} in the place of each detail
+ * @param isOfLimit whether a method gave up where the model may be sound; a run counts those
  */
-public record Fault(Effect effect, String message, @Nullable Location location) {
+public record Fault(Effect effect, String message, @Nullable Location location, boolean isOfLimit) {
   /** What a failure does to the chain that meets it. */
   public enum Effect {
     /** The program is wrong, as with an index out of range. The run ends, or the draw is NaN. */
@@ -19,6 +20,10 @@ public record Fault(Effect effect, String message, @Nullable Location location) 
     REJECT,
     /** A domain error among the generated quantities: they are NaN for this draw. */
     UNDEFINED
+  }
+
+  public Fault(Effect effect, String message, @Nullable Location location) {
+    this(effect, message, location, false);
   }
 
   /** The error to show the user, given the values of the details. */

@@ -8,6 +8,13 @@ public record Loop(Counter counter, List<Statement> body) implements Statement {
   /** The count of a loop that is meant to end by its {@link Exit}. */
   public static final int OPEN_ENDED = (1 << 24) + 1;
 
+  /** The count of a solver's loop, which has a limit of its own and never goes on the tape. */
+  public static final int UNTIL_SOLVED = Integer.MAX_VALUE - 1;
+
+  public boolean isSolver() {
+    return Constant.is(count(), UNTIL_SOLVED);
+  }
+
   public Optional<Exit> exit() {
     return !body.isEmpty() && body.get(body.size() - 1) instanceof Exit exit
         ? Optional.of(exit)
@@ -22,7 +29,7 @@ public record Loop(Counter counter, List<Statement> body) implements Statement {
   /** For estimates of work: the literal that is the count or caps it, or else a guess. */
   public int likelyCount(int guess) {
     if (count() instanceof Constant known) {
-      return known.intValue();
+      return isSolver() ? guess : known.intValue();
     }
     long most = Range.of(count()).high();
     return count() instanceof Compute choice

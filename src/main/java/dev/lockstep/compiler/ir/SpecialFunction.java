@@ -15,6 +15,11 @@ public non-sealed interface SpecialFunction extends Operation {
   /** Emits the derivative by the argument at {@code position}, given the function's result. */
   Value partial(Builder code, List<Value> arguments, Value result, int position);
 
+  /** False where the derivative is always zero. What only feeds such arguments is not reversed. */
+  default boolean hasSlope(int position) {
+    return true;
+  }
+
   @Override
   default Type resultType(List<Value> operands) {
     if (operands.stream().anyMatch(operand -> operand.type() != Type.REAL)) {

@@ -126,7 +126,8 @@ public final class Masking extends Rewriter {
     inVaryingLoop = wasInVaryingLoop;
     if (ownCount && Range.of(count).high() > LoopLimits.IN_DENSITY) {
       code.at(loop.counter().location());
-      code.require(code.eq(code.load(running, 0), 0), Fault.Effect.FATAL, "the loop is too long");
+      code.requireWithinLimit(
+          code.eq(code.load(running, 0), 0), Fault.Effect.FATAL, "the loop is too long");
     }
   }
 

@@ -14,7 +14,8 @@ import dev.lockstep.compiler.ir.Variability;
 /**
  * Gives one budget to all the loops that chains leave by themselves. {@link LoopLimits} caps each,
  * but the caps of nested loops multiply, and a backend cannot be interrupted within an evaluation.
- * A program that cannot overspend is left as it is.
+ * A program that cannot overspend is left as it is. Solvers have the limits that the user gives
+ * them.
  */
 public final class Meter extends Rewriter {
   /** The budget is 10 to this power, in operations. */
@@ -60,7 +61,7 @@ public final class Meter extends Rewriter {
   }
 
   private boolean isMetered(Loop loop) {
-    return loop.exit().filter(variability::differs).isPresent();
+    return !loop.isSolver() && loop.exit().filter(variability::differs).isPresent();
   }
 
   private static boolean isOpenEnded(Loop loop) {
@@ -89,12 +90,19 @@ public final class Meter extends Rewriter {
           return code.or(done, code.or(code.not(isSolvent()), code.eq(code.load(stuck, 0), 1)));
         });
     code.at(loop.counter().location());
-    code.require(
-        isSolvent(),
-        Fault.Effect.FATAL,
-        "the loops whose length depends on parameters take more than 10^"
-            + exponent
-            + " operations in all; check their conditions");
+    code.require(isSolvent(), Fault.Effect.FATAL, overspent());
+  }
+
+  /** One mark serves all the loops, since nothing that is spent comes back. */
+  @Override
+  protected void finish() {
+    code.requireWithinLimit(isSolvent(), Fault.Effect.FATAL, overspent());
+  }
+
+  private String overspent() {
+    return "the loops whose length depends on parameters take more than 10^"
+        + exponent
+        + " operations in all; check their conditions";
   }
 
   private Value isSolvent() {

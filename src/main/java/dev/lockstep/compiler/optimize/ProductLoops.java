@@ -1,12 +1,15 @@
 package dev.lockstep.compiler.optimize;
 
 import dev.lockstep.compiler.ir.Buffer;
+import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Product;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Rewriter;
+import dev.lockstep.compiler.ir.Statement;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.ir.Variability;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -18,13 +21,21 @@ public final class ProductLoops extends Rewriter {
 
   private final Predicate<Product> stays;
 
-  private ProductLoops(Predicate<Product> stays) {
+  private ProductLoops(Builder code, Predicate<Product> stays) {
+    super(code);
     this.stays = stays;
+  }
+
+  /** Emits a block, which may use the values around it, with every product written out. */
+  public static void emit(Builder code, List<Statement> block, Collection<Value> outside) {
+    ProductLoops pass = new ProductLoops(code, product -> false);
+    outside.forEach(value -> pass.bind(value, value));
+    pass.block(block);
   }
 
   /** Writes out every product but those that a backend would rather keep. */
   public static Program except(Predicate<Product> stays, Program program) {
-    return new ProductLoops(stays).rewrite(program);
+    return new ProductLoops(new Builder(), stays).rewrite(program);
   }
 
   /** Keeps a product whose matrix is worked out from data, which may yet become a table. */

@@ -3,6 +3,7 @@ package dev.lockstep.model.function;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
+import dev.lockstep.compiler.ir.Limit;
 import dev.lockstep.compiler.ir.Op;
 import dev.lockstep.compiler.ir.Type;
 import dev.lockstep.compiler.ir.Value;
@@ -111,7 +112,10 @@ final class Bessel {
           return code.le(k, 1);
         });
     Value zeroth =
-        code.select(feasible, code.div(1, code.add(code.load(sums.get(0), 0), 1)), Double.NaN);
+        Limit.mark(
+            code,
+            code.select(feasible, code.div(1, code.add(code.load(sums.get(0), 0), 1)), Double.NaN),
+            code.and(code.not(feasible), code.isFinite(reach)));
     UnaryOperator<Value> scaled = relative -> code.mul(zeroth, relative);
     Value own = scaled.apply(code.load(upToOwn, 0));
     return new Sweep(

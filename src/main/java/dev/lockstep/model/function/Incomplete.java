@@ -3,6 +3,7 @@ package dev.lockstep.model.function;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
+import dev.lockstep.compiler.ir.Limit;
 import dev.lockstep.compiler.ir.Value;
 import java.util.List;
 import java.util.stream.Stream;
@@ -162,9 +163,9 @@ public final class Incomplete {
           code.store(unsettled, 0, code.toReal(moves));
           return code.not(moves);
         });
-    Value close =
-        Tangent.held(
-            code, code.select(code.eq(code.load(unsettled, 0), 0), code.load(odds, 0), Double.NaN));
+    Value settled = code.eq(code.load(unsettled, 0), 0);
+    Value last = code.select(settled, code.load(odds, 0), Double.NaN);
+    Value close = Tangent.held(code, Limit.mark(code, last, code.not(settled)));
     Value root = code.add(close, newtonStep(code, a, b, target, close));
     Value x = code.apply(Logistic.INV_LOGIT, code.select(isLower, root, code.neg(root)));
     Value isEnd = code.or(code.eq(chance, 0), code.eq(chance, 1));

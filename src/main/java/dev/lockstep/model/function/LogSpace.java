@@ -111,6 +111,11 @@ public enum LogSpace implements SpecialFunction {
     public Value partial(Builder code, List<Value> arguments, Value result, int position) {
       return Constant.real(0);
     }
+
+    @Override
+    public boolean hasSlope(int position) {
+      return false;
+    }
   };
 
   /** {@code exp(smaller - larger)}, which is 1 for equal infinities too. */

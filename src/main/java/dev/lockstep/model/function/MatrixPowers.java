@@ -31,10 +31,11 @@ public final class MatrixPowers {
     Value n = a.size(0);
     Value norm =
         Reductions.max(trace, Tensor.vector(code, n, i -> Norms.absolute(Matrices.held(a).row(i))));
-    trace.requireDomain(
-        code.le(norm, Math.scalb(1.0, MOST_SQUARINGS)),
-        name + " is too large to exponentiate: its norm is {}",
-        norm);
+    String problem = name + " is too large to exponentiate: its norm is {}";
+    Value finite = code.isFinite(norm);
+    trace.requireDomain(finite, problem, norm);
+    trace.requireSolved(
+        code.or(code.not(finite), code.le(norm, Math.scalb(1.0, MOST_SQUARINGS))), problem, norm);
     Buffer scale = code.declare("scale", Type.REAL, 1, Constant.real(1));
     Buffer halvings = code.declare("halvings", Type.INT, 1, Constant.integer(0));
     code.loopUntil(

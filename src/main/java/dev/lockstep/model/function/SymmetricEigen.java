@@ -52,7 +52,7 @@ public final class SymmetricEigen {
           code.loop(size, q -> code.loop(q, p -> rotate(a, vectors, p, q, settled)));
           return code.eq(code.load(settled, 0), 1);
         });
-    trace.requireDomain(
+    trace.requireSolved(
         code.eq(code.load(settled, 0), 1), "the eigenvalues of " + name + " did not converge");
 
     Tensor diagonal = Diagonals.of(a.tensor());

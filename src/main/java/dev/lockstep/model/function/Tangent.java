@@ -18,11 +18,16 @@ public enum Tangent implements SpecialFunction {
 
   @Override
   public Value partial(Builder code, List<Value> arguments, Value result, int position) {
-    return position % 2 == 1 ? arguments.get(position + 1) : Constant.real(0);
+    return hasSlope(position) ? arguments.get(position + 1) : Constant.real(0);
+  }
+
+  @Override
+  public boolean hasSlope(int position) {
+    return position % 2 == 1;
   }
 
   /** A value that no derivative passes through, so that a loop over it needs no tape. */
-  static Value held(Builder code, Value x) {
+  public static Value held(Builder code, Value x) {
     return x instanceof Constant ? x : code.apply(LogSpace.HELD, x);
   }
 }

@@ -191,6 +191,12 @@ public final class Trace {
         condition, generating ? Fault.Effect.UNDEFINED : Fault.Effect.REJECT, message, details);
   }
 
+  /** Emits a check that a numerical method reached its result. Bad arguments should pass it. */
+  public void requireSolved(Value condition, String message, Value... details) {
+    code.requireWithinLimit(
+        condition, generating ? Fault.Effect.UNDEFINED : Fault.Effect.REJECT, message, details);
+  }
+
   /**
    * Emits a check of one element's domain, which reads "{@code name[2]} is -1, but must be {@code
    * expected}". Each {@code {}} of {@code expected} shows one of the {@code limits}.

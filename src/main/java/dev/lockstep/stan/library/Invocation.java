@@ -4,12 +4,15 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Fault;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.model.solver.Callback;
 import dev.lockstep.model.trace.Tensor;
 import dev.lockstep.model.trace.Trace;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,28 @@ public record Invocation(
   /** Traces the user's function here, once more. */
   Tensor function(List<Tensor> passed) {
     return Objects.requireNonNull(callback).apply(passed);
+  }
+
+  /** The user's function for a solver, with the arguments that follow the solver's own. */
+  Function<List<Tensor>, Tensor> functionWith(List<Tensor> extras) {
+    List<Tensor> passed = extras.stream().map(Callback::passedOn).toList();
+    return own -> function(join(own, passed));
+  }
+
+  /** A solver's controls as reals: a stretch of the arguments, and then the defaults left out. */
+  List<Value> controls(int from, int to, List<Double> defaults) {
+    return IntStream.range(0, defaults.size())
+        .mapToObj(k -> from + k < to ? reals(from + k).at() : Constant.real(defaults.get(k)))
+        .toList();
+  }
+
+  /** The arguments from a position on. */
+  List<Tensor> from(int position) {
+    return arguments.subList(position, arguments.size());
+  }
+
+  static <T> List<T> join(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   Builder code() {

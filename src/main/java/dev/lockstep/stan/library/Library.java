@@ -23,6 +23,8 @@ public final class Library {
     OrderCalls.addTo(TABLE);
     SparseCalls.addTo(TABLE);
     OdeCalls.addTo(TABLE);
+    RootCalls.addTo(TABLE);
+    IntegralCalls.addTo(TABLE);
     TransformCalls.addTo(TABLE);
     MultivariateCalls.addTo(TABLE);
     TupleCalls.addTo(TABLE);

@@ -75,7 +75,7 @@ final class Calls {
       block.run();
     } catch (TooDeep e) {
       code.at(e.at());
-      code.require(Constant.FALSE, Fault.Effect.FATAL, e.problem());
+      code.requireWithinLimit(Constant.FALSE, Fault.Effect.FATAL, e.problem());
     }
   }
 
