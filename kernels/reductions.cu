@@ -14,10 +14,10 @@ __device__ inline void writeTotal(double part, double* total) {
   if (threadIdx.x == 0) *total = parts[0];
 }
 
-// The sum of each row, by a block for each.
+// The sum of each row over each group of so many chains, by a block for each.
 extern "C" __global__ void __launch_bounds__(SUM_THREADS)
-    sums(const double* values, int chains, long long stride, double* totals) {
-  const double* row = values + blockIdx.x * stride;
+    sums(const double* values, int rows, int chains, long long stride, double* totals) {
+  const double* row = values + blockIdx.x % rows * stride + blockIdx.x / rows * chains;
   double part = 0;
   for (long long chain = threadIdx.x; chain < chains; chain += SUM_THREADS) part += row[chain];
   writeTotal(part, totals + blockIdx.x);
@@ -31,14 +31,18 @@ extern "C" __global__ void __launch_bounds__(SUM_THREADS)
   writeTotal(part, count);
 }
 
-// The sum of the product of each pair of rows. A square block makes a square of the result, and
-// loads its rows through shared memory, whose spare column keeps a warp's reads in separate banks.
+// The sum of the product of each pair of rows, over each group of so many chains. A square block
+// makes a square of one group's result, and loads its rows through shared memory, whose spare
+// column keeps a warp's reads in separate banks.
 extern "C" __global__ void __launch_bounds__(GRAM_SIDE * GRAM_SIDE)
     gram(const double* values, int rows, int chains, long long stride, double* products) {
   __shared__ double down[GRAM_SIDE][GRAM_SIDE + 1];
   __shared__ double across[GRAM_SIDE][GRAM_SIDE + 1];
   const int x = threadIdx.x, y = threadIdx.y;
-  const long long top = blockIdx.y * GRAM_SIDE, left = blockIdx.x * GRAM_SIDE;
+  const long long top = blockIdx.y * GRAM_SIDE, left = blockIdx.x % gridDim.y * GRAM_SIDE;
+  const long long group = blockIdx.x / gridDim.y;
+  values += group * chains;
+  products += group * rows * rows;
   const bool inside = top + y < rows && left + x < rows;
   double sum = 0;
   for (long long first = 0; first < chains; first += GRAM_SIDE) {

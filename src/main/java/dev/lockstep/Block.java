@@ -3,6 +3,8 @@ package dev.lockstep;
 import dev.lockstep.model.Distribution;
 import dev.lockstep.model.Int;
 import dev.lockstep.model.State;
+import dev.lockstep.sampler.gibbs.Rule;
+import dev.lockstep.sampler.gibbs.SweepBlock;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -12,15 +14,10 @@ import java.util.stream.Stream;
  * Some parameters of a model, by name, and how {@link Sampler#gibbs} updates them. It is immutable.
  */
 public final class Block {
-  final List<String> parameters;
-  final SweepPlan.Part part;
+  final SweepBlock block;
 
-  private final String way;
-
-  private Block(String way, List<String> parameters, SweepPlan.Part part) {
-    this.way = way;
-    this.parameters = parameters;
-    this.part = part;
+  private Block(SweepBlock block) {
+    this.block = block;
   }
 
   /**
@@ -32,7 +29,7 @@ public final class Block {
    * }</pre>
    */
   public static Block conditional(String parameter, Function<State, Distribution> distribution) {
-    return conditional(new Rule(parameter, distribution));
+    return new Block(SweepBlock.conditional(new Rule(parameter, distribution)));
   }
 
   /**
@@ -41,22 +38,12 @@ public final class Block {
    */
   public static Block conditional(
       String parameter, BiFunction<State, Int, Distribution> distribution) {
-    return conditional(new Rule(parameter, distribution, true));
-  }
-
-  private static Block conditional(Rule rule) {
-    return new Block(
-        "conditional",
-        List.of(rule.parameter()),
-        (plan, declared) -> plan.addConditional(rule, declared.get(0)));
+    return new Block(SweepBlock.conditional(new Rule(parameter, distribution, true)));
   }
 
   /** Updates the parameters of a proposal by Metropolis-Hastings. */
   public static Block of(Proposal proposal) {
-    return new Block(
-        "proposal",
-        proposal.rules.stream().map(Rule::parameter).toList(),
-        (plan, declared) -> plan.addProposal(proposal.rules, declared));
+    return new Block(SweepBlock.proposal(proposal.rules));
   }
 
   /**
@@ -64,14 +51,7 @@ public final class Block {
    * them are drawn from their exact conditionals.
    */
   public static Block of(Sampler sampler, String parameter, String... more) {
-    return new Block(
-        sampler.description(),
-        Stream.concat(Stream.of(parameter), Stream.of(more)).toList(),
-        (plan, declared) -> plan.add(sampler, declared));
-  }
-
-  /** As a checkpoint holds it. */
-  String description() {
-    return String.join(" ", parameters) + " by " + way;
+    List<String> names = Stream.concat(Stream.of(parameter), Stream.of(more)).toList();
+    return new Block(SweepBlock.sampledBy(sampler.algorithm, names));
   }
 }

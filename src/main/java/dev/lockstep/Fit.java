@@ -6,8 +6,9 @@ import dev.lockstep.backend.Footprint;
 import dev.lockstep.diagnostics.Posterior;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.access.Posteriors;
-import dev.lockstep.diagnostics.engine.Phase;
 import dev.lockstep.diagnostics.engine.Sample;
+import dev.lockstep.engine.LabelPermutation;
+import dev.lockstep.engine.Result;
 import dev.lockstep.error.InputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,25 +23,11 @@ public final class Fit implements AutoCloseable {
   private final Metric metric;
   private boolean closed;
 
-  Fit(Backend backend, Sample sample, Metric metric) {
+  Fit(Backend backend, Result result) {
     this.backend = backend;
-    this.posterior =
-        Posteriors.of(
-            sample,
-            () -> {
-              sample.sampling().close();
-              sample.warmup().ifPresent(Phase::close);
-            });
-    this.summary = posterior.summary();
-    this.metric = metric;
-  }
-
-  /** The fit of a run that kept no draws. */
-  Fit(Backend backend, Summary summary, Metric metric) {
-    this.backend = backend;
-    this.posterior = null;
-    this.summary = summary;
-    this.metric = metric;
+    posterior = result.posterior().orElse(null);
+    summary = result.summary();
+    metric = Metric.of(result.metric());
   }
 
   /** The statistics of each variable, and the warnings. It stays valid after closing. */
@@ -75,7 +62,8 @@ public final class Fit implements AutoCloseable {
   public synchronized Posterior relabel(Relabelling relabelling) {
     Sample sample = Posteriors.sample(posterior());
     Draws old = sample.values().draws();
-    LabelPermutation labels = new LabelPermutation(relabelling, sample.values().names(), old::read);
+    LabelPermutation labels =
+        new LabelPermutation(relabelling.rule(), sample.values().names(), old::read);
     backend.admit(new Footprint(old.chains(), 0, List.of(), old.columns(), old.length()));
     Draws fresh = backend.draws(old.columns(), old.chains(), old.length());
     for (int i = 0; i < old.columns(); i++) {

@@ -1,14 +1,16 @@
 package dev.lockstep;
 
 import dev.lockstep.backend.Backend;
-import dev.lockstep.backend.select.Backends;
 import dev.lockstep.diagnostics.ForeignDraws;
 import dev.lockstep.diagnostics.Posterior;
 import dev.lockstep.diagnostics.access.Posteriors;
+import dev.lockstep.engine.Approximation;
+import dev.lockstep.engine.Run;
 import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.draws.DrawsReader;
 import dev.lockstep.laplace.Laplace;
 import dev.lockstep.model.Model;
+import dev.lockstep.model.access.Models;
 
 /** Samples models. Several runs may go on at once in one JVM. */
 public final class Lockstep {
@@ -29,7 +31,7 @@ public final class Lockstep {
    *     run is {@linkplain Settings#cancelWhen cancelled} before its first draw
    */
   public static Fit sample(Model model, Settings settings) {
-    return Run.of(model, settings);
+    return Run.of(() -> Models.traced(model), settings.options, Fit::new);
   }
 
   /** Diagnoses the draws of another sampler, with the default settings. */
@@ -44,7 +46,7 @@ public final class Lockstep {
    * @throws dev.lockstep.error.InputException if the draws differ in shape, or do not fit in memory
    */
   public static Posterior diagnose(ForeignDraws draws, Settings settings) {
-    return Posteriors.load(draws, Backends.open(settings.backend(), settings.threads));
+    return Posteriors.load(draws, settings.options.openBackend());
   }
 
   /** Reads and diagnoses files of draws, with the default settings. */
@@ -60,8 +62,7 @@ public final class Lockstep {
    *     are damaged, differ in shape, or do not fit in memory
    */
   public static Posterior diagnose(SavedDraws draws, Settings settings) {
-    return DrawsReader.read(
-        draws.paths, draws.superchains, Backends.open(settings.backend(), settings.threads));
+    return DrawsReader.read(draws.paths, draws.superchains, settings.options.openBackend());
   }
 
   /** The Laplace approximation, with the default settings. */
@@ -78,9 +79,10 @@ public final class Lockstep {
    * @throws java.util.concurrent.CancellationException if it is interrupted or cancelled
    */
   public static Laplace laplace(Model model, Settings settings) {
-    try (Backend backend = Backends.open(settings.backend(), settings.threads)) {
+    try (Backend backend = settings.options.openBackend()) {
       return Cancellation.watching(
-          settings.cancelled, () -> Approximation.on(backend, model, settings));
+          settings.options.cancelled,
+          () -> Approximation.on(backend, Models.traced(model), settings.options));
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.lockstep;
 
 import dev.lockstep.model.Distribution;
 import dev.lockstep.model.State;
+import dev.lockstep.sampler.gibbs.Rule;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;

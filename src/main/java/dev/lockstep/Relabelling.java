@@ -2,6 +2,7 @@ package dev.lockstep;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.engine.LabelPermutation;
 import dev.lockstep.error.InputException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,9 +18,9 @@ import java.util.Map;
  * }</pre>
  */
 public final class Relabelling {
-  final String key;
-  final Map<String, List<Integer>> axes;
-  final Map<String, Integer> firstLabels;
+  private final String key;
+  private final Map<String, List<Integer>> axes;
+  private final Map<String, Integer> firstLabels;
 
   private Relabelling(
       String key, Map<String, List<Integer>> axes, Map<String, Integer> firstLabels) {
@@ -61,5 +62,9 @@ public final class Relabelling {
       throw new InputException(variable + " is relabelled in two different ways");
     }
     return larger;
+  }
+
+  LabelPermutation.Rule rule() {
+    return new LabelPermutation.Rule(key, axes, firstLabels);
   }
 }

@@ -1,6 +1,7 @@
 package dev.lockstep;
 
 import dev.lockstep.error.InputException;
+import dev.lockstep.error.limit.Ranges;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalInt;
@@ -36,7 +37,7 @@ public final class SavedDraws {
    * point. By default Lockstep's own files tell, and other chains each have their own start.
    */
   public SavedDraws superchains(int count) {
-    Settings.requireAtLeast(1, count, "the number of superchains");
+    Ranges.requireAtLeast(1, count, "the number of superchains");
     return new SavedDraws(paths, OptionalInt.of(count));
   }
 }

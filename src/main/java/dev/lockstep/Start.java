@@ -1,5 +1,6 @@
 package dev.lockstep;
 
+import dev.lockstep.engine.spec.StartOption;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import java.util.List;
@@ -10,24 +11,15 @@ import java.util.List;
  * should be spread widely.
  */
 public final class Start {
-  enum Kind {
-    RANDOM,
-    GIVEN,
-    PRIOR,
-    LAPLACE
-  }
+  final StartOption option;
 
-  final Kind kind;
-  final List<DataSet> values;
-
-  private Start(Kind kind, List<DataSet> values) {
-    this.kind = kind;
-    this.values = values;
+  private Start(StartOption.Kind kind, List<DataSet> values) {
+    option = new StartOption(kind, values);
   }
 
   /** Each unconstrained coordinate is uniform on (-2, 2), and each integer on its range. */
   public static Start random() {
-    return new Start(Kind.RANDOM, List.of());
+    return new Start(StartOption.Kind.RANDOM, List.of());
   }
 
   /**
@@ -47,7 +39,7 @@ public final class Start {
     if (values.isEmpty()) {
       throw new InputException("give at least one set of starting values");
     }
-    return new Start(Kind.GIVEN, List.copyOf(values));
+    return new Start(StartOption.Kind.GIVEN, List.copyOf(values));
   }
 
   /**
@@ -55,11 +47,11 @@ public final class Start {
    * must be proper.
    */
   public static Start fromPrior() {
-    return new Start(Kind.PRIOR, List.of());
+    return new Start(StartOption.Kind.PRIOR, List.of());
   }
 
   /** Draws from the Laplace approximation, which must exist. */
   public static Start fromLaplace() {
-    return new Start(Kind.LAPLACE, List.of());
+    return new Start(StartOption.Kind.LAPLACE, List.of());
   }
 }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceRule;
@@ -49,13 +50,14 @@ class ArchitectureTest {
     "report, report io diagnostics backend error",
     "markov, markov error",
     "optimize, optimize backend compiler error",
-    "sampler, sampler optimize backend compiler error",
-    "start, start sampler optimize io backend compiler error",
-    "run, run sampler diagnostics io backend compiler error",
+    "chains, chains io.checkpoint backend compiler error",
+    "adapt, adapt chains optimize backend compiler error",
+    "sampler, sampler adapt chains optimize model backend compiler error",
+    "start, start chains optimize io backend compiler error",
+    "engine, engine sampler adapt start chains laplace optimize diagnostics io model backend compiler error",
     "laplace, laplace optimize diagnostics backend compiler error",
     "io, io laplace diagnostics backend error",
     "nd4j, nd4j io diagnostics error",
-    "batch, batch sampler diagnostics model backend compiler error",
     "stan, stan io model compiler error",
     "error.text, error.text",
     "compiler.ir, compiler.ir error",
@@ -87,13 +89,22 @@ class ArchitectureTest {
   }
 
   @Test
+  void theRootPackageHoldsOnlyPublicTypes() {
+    assertThat(CLASSES)
+        .filteredOn(type -> type.getPackageName().equals("dev.lockstep") && type.isTopLevelClass())
+        .filteredOn(type -> !type.getSimpleName().equals("package-info"))
+        .isNotEmpty()
+        .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
+  }
+
+  @Test
   void directMonteCarloNeedsNoSampler() {
     noClasses()
         .that()
         .resideInAnyPackage(packages("montecarlo"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages("sampler start optimize laplace stan cli"))
+        .resideInAnyPackage(packages("engine sampler adapt chains start optimize laplace stan cli"))
         .check(CLASSES);
   }
 

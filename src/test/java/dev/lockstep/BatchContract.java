@@ -1,41 +1,72 @@
 package dev.lockstep;
 
+import static dev.lockstep.model.Distributions.lognormal;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.lockstep.BatchProblems.Case;
 import dev.lockstep.backend.Backend;
-import dev.lockstep.batch.Fitter;
-import dev.lockstep.batch.Outcome;
-import dev.lockstep.batch.Outcome.Failed;
-import dev.lockstep.batch.Outcome.Fitted;
-import dev.lockstep.batch.Task;
 import dev.lockstep.diagnostics.RunFacts;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
+import dev.lockstep.engine.batch.Fitter;
+import dev.lockstep.engine.batch.Outcome;
+import dev.lockstep.engine.batch.Outcome.Failed;
+import dev.lockstep.engine.batch.Outcome.Fitted;
+import dev.lockstep.engine.batch.Task;
+import dev.lockstep.engine.spec.RunSpec;
 import dev.lockstep.io.DataSet;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Many data sets fitted at once get their own posteriors, whatever their neighbours. */
 public abstract class BatchContract {
   static final Settings SETTINGS = Settings.defaults().seed(7).threads(2);
 
+  private static final Settings ONE_THREAD = SETTINGS.threads(1);
+
+  /** The lanes of the widest ensemble that was opened. */
+  private final AtomicInteger widest = new AtomicInteger();
+
   /** A backend for a fitter to take over. */
   protected abstract Backend open();
 
   <T> List<T> fit(Settings settings, List<Task> tasks, Function<Outcome, T> reader) {
-    try (Fitter fitter = new BatchFitter(open(), settings)) {
+    try (Fitter fitter = new Fitter(watched(open()), settings.options)) {
       return fitter.fit(tasks, reader);
     }
+  }
+
+  private Backend watched(Backend backend) {
+    InvocationHandler handler =
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("ensemble")) {
+            widest.accumulateAndGet((int) arguments[0], Math::max);
+          }
+          try {
+            return method.invoke(backend, arguments);
+          } catch (InvocationTargetException thrown) {
+            throw thrown.getCause();
+          }
+        };
+    return (Backend)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(), new Class<?>[] {Backend.class}, handler);
   }
 
   static Summary summary(Outcome outcome) {
@@ -89,16 +120,65 @@ public abstract class BatchContract {
         .isGreaterThan(1000);
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"nuts", "hmc", "mala", "rwm"})
-  @Tag("long")
-  void eachSamplerThatSharesLanesIsRightAndIgnoresItsNeighbours(String name) {
-    Settings settings = SETTINGS.sampler(Sampler.named(name));
-    List<Summary> summaries = fitExactly(settings, 12, BatchProblems::counts);
-    assertThat(summaries).allMatch(s -> s.run().orElseThrow().sampler().equals(name));
+  /** The data sets of each check that they share lanes. */
+  protected abstract int crowd();
+
+  /** Checks that the data sets run side by side, and that one gets the same bits on its own. */
+  private List<Summary> fitSideBySide(Settings settings, LongFunction<Case> problem) {
+    widest.set(0);
+    List<Summary> summaries = fitExactly(settings, crowd(), problem);
+    // A CPU fills one tile at a time, which a few samplers do with one data set.
+    int lanes = RunSpec.studyChains(settings.options) * settings.options.sampler.replicas();
+    assertThat(widest.get()).isGreaterThanOrEqualTo(Math.min(32, 2 * lanes));
+    int last = crowd() - 1;
     Summary alone =
-        fit(settings, List.of(BatchProblems.counts(5).task()), BatchContract::summary).get(0);
-    assertThat(essence(alone)).isEqualTo(essence(summaries.get(5)));
+        fit(settings, List.of(problem.apply(last).task()), BatchContract::summary).get(0);
+    assertThat(essence(alone)).isEqualTo(essence(summaries.get(last)));
+    return summaries;
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.lockstep.Sampler#names")
+  @Tag("long")
+  void eachSamplerSharesLanes(String name) {
+    assertThat(fitSideBySide(ONE_THREAD.sampler(Sampler.named(name)), BatchProblems::counts))
+        .allMatch(s -> s.run().orElseThrow().sampler().equals(name.replace("auto", "chees")));
+  }
+
+  static Stream<Arguments> options() {
+    DataSet start = DataSet.empty().with("rate", 2);
+    Sampler blocks =
+        Sampler.gibbs(
+            Block.of(Proposal.of("rate", s -> lognormal(s.real("rate").log(), 0.5))),
+            Block.of(Sampler.nuts(), "shift"));
+    return Stream.of(
+        arguments("a target ESS", ONE_THREAD.untilEss(1500)),
+        arguments(
+            "given starts",
+            ONE_THREAD.start(
+                Start.at(List.of(start, start.overriddenBy(DataSet.empty().with("rate", 5)))))),
+        arguments("Laplace's", ONE_THREAD.start(Start.fromLaplace()).metric(Metric.laplace())),
+        arguments(
+            "given tuning",
+            ONE_THREAD.stepSize(0.3).metric(Metric.of(new double[] {0.1, 4})).chains(5)),
+        arguments("dense", ONE_THREAD.metric(Metric.dense()).warmup(150).thin(2).draws(400)),
+        arguments("low rank", ONE_THREAD.metric(Metric.lowRank()).warmup(200)),
+        arguments("blocks", ONE_THREAD.sampler(blocks)));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("options")
+  @Tag("long")
+  void eachOptionSharesLanes(String name, Settings settings) {
+    double target = settings.options.untilEss.orElse(400);
+    assertThat(fitSideBySide(settings, BatchProblems::counts))
+        .allMatch(s -> s.variable("shift").essBulk() >= target);
+  }
+
+  @Test
+  @Tag("long")
+  void integerParametersShareLanes() {
+    fitSideBySide(ONE_THREAD, BatchProblems::switched);
   }
 
   @Test

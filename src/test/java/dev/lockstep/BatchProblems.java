@@ -1,6 +1,6 @@
 package dev.lockstep;
 
-import dev.lockstep.batch.Task;
+import dev.lockstep.engine.batch.Task;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.stan.StanProgram;
 import java.util.Arrays;
@@ -34,6 +34,15 @@ final class BatchProblems {
           data { array[3] int y; }
           parameters { real<lower=0> rate; real shift; }
           model { rate ~ gamma(3, 1); y ~ poisson(rate); shift ~ normal(y[1], 2); }
+          """);
+
+  private static final StanProgram SWITCHED =
+      StanProgram.parse(
+          "switched.stan",
+          """
+          data { vector[3] y; }
+          parameters { array[3] int<lower=0, upper=1> on; vector[3] x; }
+          model { x ~ normal(on, 1); y ~ normal(x, 1); }
           """);
 
   /** Its data steers a loop, a branch and an index, and can break it in several ways. */
@@ -107,6 +116,19 @@ final class BatchProblems {
     return new Case(
         new Task(id, () -> COUNTS.withData(DataSet.empty().with("y", y))),
         Map.of("rate", new Exact(shape / 4, Math.sqrt(shape) / 4), "shift", new Exact(y[0], 2)));
+  }
+
+  /** Three observations, each of an effect whose mean an indicator switches. */
+  static Case switched(long id) {
+    double[] y = random(id).doubles(3, -1, 2).toArray();
+    Map<String, Exact> exact = new HashMap<>();
+    for (int i = 0; i < y.length; i++) {
+      // Given its indicator, an observation is normal with a variance of 2.
+      double on = 1 / (1 + Math.exp((1 - 2 * y[i]) / 4));
+      exact.put(
+          "x[" + (i + 1) + "]", new Exact((on + y[i]) / 2, Math.sqrt(0.5 + on * (1 - on) / 4)));
+    }
+    return new Case(new Task(id, () -> SWITCHED.withData(DataSet.empty().with("y", y))), exact);
   }
 
   static Case steered(long id) {

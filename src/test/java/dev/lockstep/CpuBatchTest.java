@@ -4,25 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.lockstep.BatchProblems.Case;
-import dev.lockstep.BatchProblems.Exact;
 import dev.lockstep.backend.Backend;
 import dev.lockstep.backend.cpu.CpuBackend;
-import dev.lockstep.batch.Outcome;
-import dev.lockstep.batch.Task;
 import dev.lockstep.diagnostics.Summary;
+import dev.lockstep.engine.batch.Outcome;
+import dev.lockstep.engine.batch.Task;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
 import dev.lockstep.stan.StanProgram;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class CpuBatchTest extends BatchContract {
   @Override
@@ -30,35 +26,16 @@ class CpuBatchTest extends BatchContract {
     return new CpuBackend(1);
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"meads", "independence", "componentwise", "slice", "tempering"})
-  @Tag("long")
-  void theOtherSamplersRunEachDataSetAlone(String name) {
-    Settings settings = SETTINGS.sampler(Sampler.named(name)).draws(500);
-    assertThat(fitExactly(settings, 4, BatchProblems::counts))
-        .allMatch(s -> s.run().orElseThrow().sampler().equals(name));
+  @Override
+  protected int crowd() {
+    return 7;
   }
 
+  /** Which elements can be updated together follows from the indices, so those must be common. */
   @Test
   @Tag("long")
-  void soDoModelsWithIntegerParameters() {
-    StanProgram program =
-        StanProgram.parse(
-            "switch.stan",
-            """
-            data { real p; }
-            parameters { int<lower=0, upper=1> on; real x; }
-            model { on ~ bernoulli(p); x ~ normal(on, 1); }
-            """);
-    fitExactly(
-        SETTINGS.draws(500),
-        4,
-        id -> {
-          double p = 0.2 * (id + 1);
-          return new Case(
-              new Task(id, () -> program.withData(DataSet.empty().with("p", p))),
-              Map.of("x", new Exact(p, Math.sqrt(1 + p * (1 - p)))));
-        });
+  void sweepsAreRightWhereTheDataSetsDifferInTheirIndices() {
+    fitExactly(SETTINGS.sampler(Sampler.slice()), 6, BatchProblems::steered);
   }
 
   @Test
@@ -85,13 +62,12 @@ class CpuBatchTest extends BatchContract {
     }
   }
 
-  /** Of 200 fits, 3 of the first kind were flagged, and 1 of the second was not. */
   @Test
   @Tag("long")
-  void samplingAgainCuresAMildPosteriorAndDoesNotHideAFunnel() {
+  void samplingLongerCuresAMildPosteriorAndDoesNotHideAFunnel() {
     List<Summary> mild = schools("z ~ std_normal(); y ~ normal(mu + tau * z, s);");
     assertThat(mild).filteredOn(s -> !s.warnings().isEmpty()).hasSizeLessThanOrEqualTo(4);
-    assertThat(mild).anyMatch(s -> s.run().orElseThrow().thin() > 1);
+    assertThat(mild).anyMatch(s -> s.run().orElseThrow().draws() > 200);
     assertThat(mild).filteredOn(s -> s.variable("tau").essTail() < 500).hasSizeLessThanOrEqualTo(4);
     assertThat(schools("z ~ normal(mu, tau); y ~ normal(z, s);"))
         .filteredOn(s -> s.warnings().isEmpty())

@@ -1,7 +1,7 @@
 package dev.lockstep;
 
-import static dev.lockstep.CourseContract.everything;
-import static dev.lockstep.CourseContract.stopping;
+import static dev.lockstep.RunControlContract.everything;
+import static dev.lockstep.RunControlContract.stopping;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -45,7 +45,7 @@ class CpuResumeTest extends ResumeContract {
   }
 
   private List<String> outcome(Settings settings) {
-    try (Fit fit = Run.on(open(), MODEL, settings)) {
+    try (Fit fit = Runs.on(open(), MODEL, settings)) {
       return everything(fit, true);
     }
   }
@@ -123,7 +123,7 @@ class CpuResumeTest extends ResumeContract {
     assertThat(file).hasBinaryContent(finished);
     assertThat(outcome(Settings.defaults().resume(file).draws(20)))
         .isEqualTo(outcome(SETTINGS.draws(20)));
-    try (Fit fit = Run.on(open(), MODEL, Settings.defaults().resume(file).untilEss(600))) {
+    try (Fit fit = Runs.on(open(), MODEL, Settings.defaults().resume(file).untilEss(600))) {
       assertThat(fit.summary().variable("x[1]").essTail()).isGreaterThanOrEqualTo(600);
     }
     assertThat(outcome(SETTINGS.seed(6).checkpoint(file))).isEqualTo(outcome(SETTINGS.seed(6)));
@@ -176,7 +176,7 @@ class CpuResumeTest extends ResumeContract {
             new Other(MODEL, none.start(Start.fromPrior()), "start"))) {
       for (Settings settings :
           List.of(other.settings().resume(file), other.settings().checkpoint(file))) {
-        assertThatThrownBy(() -> Run.on(open(), other.model(), settings))
+        assertThatThrownBy(() -> Runs.on(open(), other.model(), settings))
             .isInstanceOf(InputException.class)
             .hasMessageContainingAll(file.toString(), other.reason());
       }
@@ -188,7 +188,7 @@ class CpuResumeTest extends ResumeContract {
                 new Class<?>[] {Backend.class},
                 (proxy, method, arguments) ->
                     method.getReturnType() == String.class ? "cuda" : null);
-    assertThatThrownBy(() -> Run.on(renamed, MODEL, none.resume(file)))
+    assertThatThrownBy(() -> Runs.on(renamed, MODEL, none.resume(file)))
         .hasMessageContaining("backend cpu");
     assertThat(file).hasBinaryContent(before);
   }
@@ -209,7 +209,7 @@ class CpuResumeTest extends ResumeContract {
   @Test
   void aConstantInTheLogDensityIsNoOtherModel() {
     Path file = unfinished(SETTINGS);
-    try (Fit fit = Run.on(open(), model("target += -50;", 1, 2), SETTINGS.resume(file))) {
+    try (Fit fit = Runs.on(open(), model("target += -50;", 1, 2), SETTINGS.resume(file))) {
       // With their stored densities, the chains would reject everything from here on.
       assertThat(fit.summary().run().orElseThrow().acceptance()).isGreaterThan(0.6);
     }
@@ -227,7 +227,7 @@ class CpuResumeTest extends ResumeContract {
                     folder.toFile().renameTo(directory.resolve("gone").toFile());
                   }
                 });
-    try (Fit fit = Run.on(open(), MODEL, vanishing)) {
+    try (Fit fit = Runs.on(open(), MODEL, vanishing)) {
       assertThat(fit.posterior().drawsPerChain()).isEqualTo(14);
       assertThat(fit.summary().warnings().get(0)).contains("checkpoint is out of date");
     }

@@ -6,7 +6,7 @@ import dev.lockstep.backend.Backend;
 import dev.lockstep.backend.cuda.CudaBackends;
 import dev.lockstep.backend.cuda.standin.CudaTest;
 import dev.lockstep.backend.cuda.standin.StandIn;
-import dev.lockstep.batch.Task;
+import dev.lockstep.engine.batch.Task;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Nested;
@@ -21,10 +21,17 @@ class CudaBatchTest extends BatchContract {
     return CudaBackends.USUAL.open();
   }
 
+  @Override
+  protected int crowd() {
+    return 2;
+  }
+
   @Nested
   @CudaTest(standInOnly = true)
   class Launches {
-    /** Copies of one task ask for the same rounds, so they should all ride in the same launches. */
+    /**
+     * Copies of one task take the same iterations, so they should all ride in the same launches.
+     */
     @Test
     void moreDataSetsTakeNoMoreLaunches() {
       assertThat(launches(20)).isEqualTo(launches(1)).isPositive();

@@ -33,7 +33,7 @@ class CudaRunTest {
   private final Model regression = Problems.example("logistic_regression");
 
   private static double[][] run(CudaBackends kind, Model model, Settings settings, String column) {
-    try (Fit fit = Run.on(kind.open(), model, settings)) {
+    try (Fit fit = Runs.on(kind.open(), model, settings)) {
       return fit.posterior().draws(column);
     }
   }

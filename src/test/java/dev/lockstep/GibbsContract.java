@@ -40,7 +40,7 @@ public abstract class GibbsContract extends BackendContract {
       Settings.defaults().seed(1).chains(64).warmup(150).draws(400);
 
   private Summary summarize(Model model, Sampler sampler) {
-    try (Fit fit = Run.on(open(), model, SETTINGS.sampler(sampler))) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS.sampler(sampler))) {
       return fit.summary();
     }
   }
@@ -67,7 +67,7 @@ public abstract class GibbsContract extends BackendContract {
   void bivariateNormal() {
     Sampler gibbs = Sampler.gibbs(GibbsProblems.given("x", "y"), GibbsProblems.given("y", "x"));
     try (Fit fit =
-        Run.on(open(), GibbsProblems.bivariateNormal(), SETTINGS.sampler(gibbs).draws(1000))) {
+        Runs.on(open(), GibbsProblems.bivariateNormal(), SETTINGS.sampler(gibbs).draws(1000))) {
       double[][] x = fit.posterior().draws("x");
       double[][] y = fit.posterior().draws("y");
       assertAcrossChains(c -> meanProduct(x[c], y[c], 0), 0.8);
@@ -112,8 +112,8 @@ public abstract class GibbsContract extends BackendContract {
             : GibbsProblems.MIDGE_MU;
     Settings settings =
         SETTINGS.sampler(Sampler.gibbs(mu, GibbsProblems.midgePrecision(5.5))).warmup(10).draws(20);
-    try (Fit full = Run.on(open(), Problems.midge(), settings);
-        Fit thinned = Run.on(open(), Problems.midge(), settings.thin(3))) {
+    try (Fit full = Runs.on(open(), Problems.midge(), settings);
+        Fit thinned = Runs.on(open(), Problems.midge(), settings.thin(3))) {
       for (String name : List.of("mu", "precision", "lp__", "accept_stat__")) {
         double[] all = full.posterior().draws(name)[5];
         assertThat(thinned.posterior().draws(name)[5])
@@ -130,8 +130,8 @@ public abstract class GibbsContract extends BackendContract {
     Sampler gibbs = Sampler.gibbs(GibbsProblems.MIDGE_MU, GibbsProblems.midgePrecision(5.5));
     Settings settings = SETTINGS.sampler(gibbs).warmup(10).draws(20);
     Path file = directory.resolve("run");
-    Run.on(open(), Problems.midge(), settings.thin(3).checkpoint(file)).close();
-    try (Fit full = Run.on(open(), Problems.midge(), settings);
+    Runs.on(open(), Problems.midge(), settings.thin(3).checkpoint(file)).close();
+    try (Fit full = Runs.on(open(), Problems.midge(), settings);
         CheckpointFile saved = CheckpointFile.open(file, "run", 1)) {
       assertThat(saved.reals("chains.log_density")[5])
           .isEqualTo(full.posterior().draws("lp__")[5][19]);
@@ -149,7 +149,7 @@ public abstract class GibbsContract extends BackendContract {
               target += [negative_infinity(), negative_infinity(), 0, log(5), -900, negative_infinity(), log(2)][k] - 3000;
             }
             """);
-    try (Fit fit = Run.on(open(), model, SETTINGS)) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS)) {
       double[][] draws = fit.posterior().draws("k");
       double[] chances = {0, 0, 0.125, 0.625, 0, 0, 0.25};
       for (int k = 1; k <= chances.length; k++) {
@@ -175,7 +175,7 @@ public abstract class GibbsContract extends BackendContract {
             model { [1, 2, 3, 5]' ~ normal(a + x * rep_vector(scales[k], 3), 1); }
             """
                 .formatted(scales));
-    try (Fit fit = Run.on(open(), model, SETTINGS)) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS)) {
       double[][] draws = fit.posterior().draws("a");
       assertAcrossChains(c -> Arrays.stream(draws[c]).average().orElseThrow(), (11 - 6.5) / 4);
     }
@@ -187,7 +187,7 @@ public abstract class GibbsContract extends BackendContract {
     Model model = Model.define(m -> m.parameter("p", beta(5, 10)));
     Sampler sampler = Sampler.metropolisHastings(Proposal.of("p", s -> normal(0.5, 1)));
     try (Fit fit =
-        Run.on(open(), model, SETTINGS.sampler(sampler).draws(1250).thin(5).chains(1024))) {
+        Runs.on(open(), model, SETTINGS.sampler(sampler).draws(1250).thin(5).chains(1024))) {
       assertMoments(fit.summary(), "p", 1.0 / 3, 0.117851);
       assertThat(STANDARD_ERRORS * fit.summary().variable("p").mcseMean())
           .isLessThan(0.33536 - 1.0 / 3);
@@ -231,7 +231,7 @@ public abstract class GibbsContract extends BackendContract {
                 }));
     Settings settings =
         SETTINGS.sampler(withConditionals ? conditionals : Sampler.chees()).draws(200);
-    try (Fit fit = Run.on(open(), Problems.example("binomial_mixture"), settings)) {
+    try (Fit fit = Runs.on(open(), Problems.example("binomial_mixture"), settings)) {
       assertThat(fit.summary().variable("p[1]").rhat()).isGreaterThan(1.1);
       assertThat(fit.summary().warnings()).anyMatch(warning -> warning.contains("label switching"));
       Summary ordered =

@@ -2,24 +2,29 @@ package dev.lockstep;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.lockstep.adapt.Scheme;
 import dev.lockstep.backend.BackendContract;
 import dev.lockstep.backend.Ensemble;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Factor;
+import dev.lockstep.chains.GeneralizedHmc;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.JitteredHmc;
+import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Target;
+import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
+import dev.lockstep.engine.Member;
+import dev.lockstep.engine.spec.RunSpec;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Chees;
-import dev.lockstep.sampler.Factor;
-import dev.lockstep.sampler.GeneralizedHmc;
-import dev.lockstep.sampler.MetricRoom;
-import dev.lockstep.sampler.Scheme;
-import dev.lockstep.sampler.Target;
+import dev.lockstep.optimize.Mode;
 import dev.lockstep.sampler.Tempering;
-import dev.lockstep.sampler.Transition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -61,13 +66,14 @@ public abstract class InvarianceContract extends BackendContract {
             .warmup(0)
             .stepSize(0.7)
             .metric(Metric.identity());
-    Plan plan = new Plan(settings, MODEL, backend);
+    RunSpec spec = Runs.spec(settings, MODEL);
+    Optional<Mode> mode = Member.of(backend, MODEL, spec, 1).mode();
     check(
         1,
         chains -> {
-          Scheme scheme = plan.scheme.create(chains, plan.request);
-          scheme.begin();
-          return scheme.freeze().transition();
+          Scheme scheme = spec.sampler().create(chains, spec.request());
+          Runs.warmUp(chains, scheme, spec, mode);
+          return scheme.transition();
         },
         rung -> 1);
   }
@@ -77,8 +83,8 @@ public abstract class InvarianceContract extends BackendContract {
     check(
         1,
         chains -> {
-          Chees transition = new Chees(chains);
-          transition.setStrides(0.7, 100);
+          JitteredHmc transition = new JitteredHmc(chains);
+          transition.setStrides(0, 0.7, 100);
           return transition;
         },
         rung -> 1);
@@ -92,6 +98,7 @@ public abstract class InvarianceContract extends BackendContract {
           GeneralizedHmc transition = new GeneralizedHmc(chains);
           transition.begin();
           transition.set(
+              0,
               Collections.nCopies(
                   GeneralizedHmc.FOLDS,
                   new GeneralizedHmc.Fold(Factor.diagonal(new double[] {0.7, 1.2}), 0.9, 0.3)));
@@ -106,8 +113,8 @@ public abstract class InvarianceContract extends BackendContract {
     check(
         coldness.length,
         chains -> {
-          Tempering transition = new Tempering(chains, coldness.length);
-          transition.setLadder(coldness, new double[] {0.5, 0.4, 0.3});
+          Tempering.Move transition = new Tempering.Move(chains, coldness.length);
+          transition.setLadder(0, coldness, new double[] {0.5, 0.4, 0.3});
           return transition;
         },
         rung -> coldness[rung]);
@@ -149,14 +156,13 @@ public abstract class InvarianceContract extends BackendContract {
 
   private double[] run(int lanes, double[] start, Function<Chains, Transition> sampler) {
     try (Ensemble ensemble = backend.ensemble(lanes, 1, MODEL.data())) {
-      Chains chains = new Chains(ensemble, Target.of(MODEL), MetricRoom.DENSE);
+      Chains chains =
+          new Chains(Groups.single(ensemble, MODEL), Target.of(MODEL), MetricRoom.DENSE);
       ensemble.write(chains.current().position(), start);
       ensemble.forEachTile(chains.evaluation(chains.current())::run);
       Transition transition = sampler.apply(chains);
       for (int step = 0; step < STEPS; step++) {
-        long iteration = step;
-        transition.meet(iteration);
-        ensemble.forEachTile(tile -> transition.advance(tile, iteration));
+        chains.iterate(transition, step);
       }
       return ensemble.read(chains.current().position());
     }

@@ -3,11 +3,14 @@ package dev.lockstep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lockstep.backend.Backend;
 import dev.lockstep.backend.BackendContract;
+import dev.lockstep.engine.Approximation;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.laplace.Laplace;
 import dev.lockstep.laplace.Marginal;
 import dev.lockstep.model.Model;
+import dev.lockstep.model.access.Models;
 import dev.lockstep.stan.StanProgram;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -19,7 +22,7 @@ public abstract class LaplaceContract extends BackendContract {
   /** Without the Jacobian the mode would be logit(19/47), or -0.387766. */
   @Test
   void deerSurvival() {
-    Laplace laplace = Approximation.on(backend, Problems.deer(), SETTINGS);
+    Laplace laplace = laplace(backend, Problems.deer(), SETTINGS);
     assertThat(laplace.mode()[0]).isCloseTo(-0.371564, within(1e-6));
     assertThat(Math.sqrt(laplace.covariance()[0][0])).isCloseTo(0.290659, within(1e-6));
     assertThat(laplace.variable("p").mode()).isCloseTo(20.0 / 49, within(1e-9));
@@ -36,7 +39,7 @@ public abstract class LaplaceContract extends BackendContract {
             model { a ~ normal(1, 2); b ~ lognormal(0.1 * a, 0.2); target += 5; }
             generated quantities { real residual = log(b) - 0.1 * a; real noisy = normal_rng(a, 1); }
             """);
-    Laplace laplace = Approximation.on(backend, model, SETTINGS);
+    Laplace laplace = laplace(backend, model, SETTINGS);
     assertThat(laplace.covariance()[1]).containsExactly(new double[] {0.4, 0.08}, within(1e-8));
     assertThat(laplace.logEvidence()).isCloseTo(5, within(1e-8));
     Marginal b = laplace.variable("b");
@@ -53,7 +56,7 @@ public abstract class LaplaceContract extends BackendContract {
   void theCentredFunnelHasAModeButWarns() {
     Model funnel =
         StanProgram.read(Path.of("examples/funnel_centred.stan")).withData(DataSet.empty());
-    Laplace laplace = Approximation.on(backend, funnel, SETTINGS);
+    Laplace laplace = laplace(backend, funnel, SETTINGS);
     assertThat(laplace.mode()[0]).isCloseTo(-40.5, within(1e-6));
     assertThat(laplace.warnings()).anyMatch(warning -> warning.contains("far from normal"));
   }
@@ -63,9 +66,13 @@ public abstract class LaplaceContract extends BackendContract {
     Model model =
         Problems.stan(
             "parameters { real x; } model { target += log_sum_exp(-square(x - 9), -1 - square(x + 9)); }");
-    assertThat(Approximation.on(backend, model, SETTINGS).warnings())
+    assertThat(laplace(backend, model, SETTINGS).warnings())
         .anyMatch(warning -> warning.contains("several modes"));
     Settings left = SETTINGS.start(Start.at(DataSet.empty().with("x", -8)));
-    assertThat(Approximation.on(backend, model, left).mode()[0]).isCloseTo(-9, within(1e-8));
+    assertThat(laplace(backend, model, left).mode()[0]).isCloseTo(-9, within(1e-8));
+  }
+
+  private static Laplace laplace(Backend backend, Model model, Settings settings) {
+    return Approximation.on(backend, Models.traced(model), settings.options);
   }
 }

@@ -144,7 +144,7 @@ class NvrtcTest {
     for (String sampler : samplers.split(" ", -1)) {
       Settings settings =
           Settings.defaults().seed(1).chains(16).warmup(4).draws(4).sampler(Sampler.named(sampler));
-      Run.on(noting(new CpuBackend(1), names), Problems.example(example), settings).close();
+      Runs.on(noting(new CpuBackend(1), names), Problems.example(example), settings).close();
     }
     assertThat(names).containsValues("tally", "chees_criterion");
     names.forEach((source, name) -> check("sampling " + example + " " + name, source, TARGETS));

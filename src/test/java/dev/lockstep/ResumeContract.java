@@ -1,7 +1,7 @@
 package dev.lockstep;
 
-import static dev.lockstep.CourseContract.everything;
-import static dev.lockstep.CourseContract.stopping;
+import static dev.lockstep.RunControlContract.everything;
+import static dev.lockstep.RunControlContract.stopping;
 import static dev.lockstep.model.Distributions.lognormal;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -22,12 +22,12 @@ public abstract class ResumeContract extends BackendContract {
   void assertResumes(Model model, Settings settings, Settings resumed, Path directory) {
     Path file = directory.resolve("run");
     Settings broken = stopping(settings.checkpoint(file), Progress.Phase.SAMPLING, 5);
-    try (Fit part = Run.on(open(), model, broken);
-        Fit rest = Run.on(open(), model, resumed.resume(file));
-        Fit whole = Run.on(open(), model, settings)) {
+    try (Fit part = Runs.on(open(), model, broken);
+        Fit rest = Runs.on(open(), model, resumed.resume(file));
+        Fit whole = Runs.on(open(), model, settings)) {
       assertThat(part.summary().run().orElseThrow().interrupted()).isTrue();
-      assertThat(everything(rest, !settings.streaming))
-          .isEqualTo(everything(whole, !settings.streaming));
+      assertThat(everything(rest, !settings.options.streaming))
+          .isEqualTo(everything(whole, !settings.options.streaming));
     }
   }
 

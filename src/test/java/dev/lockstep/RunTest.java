@@ -30,7 +30,7 @@ class RunTest {
       Settings.defaults().device(Device.CPU).seed(7).warmup(40).draws(20);
 
   private static double[][] draws(Backend backend, Settings settings) {
-    try (Fit fit = Run.on(backend, Problems.example("eight_schools"), settings)) {
+    try (Fit fit = Runs.on(backend, Problems.example("eight_schools"), settings)) {
       return fit.posterior().draws("tau");
     }
   }
@@ -182,15 +182,12 @@ class RunTest {
                     seen.add(rows.get());
                   }
                 });
-    Run.on(counting(Backend.class, new CpuBackend(1), rows), model, settings).close();
+    Runs.on(counting(Backend.class, new CpuBackend(1), rows), model, settings).close();
 
     assertThat(seen).hasSize(1);
     CompiledModel compiled = Compiler.compile(Models.traced(model));
-    try (Backend backend = new CpuBackend(1)) {
-      // A sweep's recipe is known only once it is planned for the model.
-      Recipe recipe = new Plan(settings, compiled, backend).sampler.recipe;
-      assertThat(rows.get()).isBetween(1L, recipe.stateRows(compiled));
-    }
+    assertThat(rows.get())
+        .isBetween(1L, Runs.spec(settings, compiled).stateRows(compiled.source()));
   }
 
   private static <T> T counting(Class<T> type, T target, AtomicLong rows) {

@@ -19,7 +19,7 @@ public abstract class SamplerContract extends BackendContract {
   private static final Settings SETTINGS = Settings.defaults().seed(1).chains(64);
 
   private Summary summarize(Model model, Settings settings) {
-    try (Fit fit = Run.on(open(), model, settings)) {
+    try (Fit fit = Runs.on(open(), model, settings)) {
       return fit.summary();
     }
   }
@@ -123,8 +123,8 @@ public abstract class SamplerContract extends BackendContract {
   @Test
   void aSeedRepeatsItsDrawsAndThinningKeepsTheFirstOfEachPeriod() {
     Settings settings = SETTINGS.chains(3).warmup(30).draws(350);
-    try (Fit all = Run.on(open(), Problems.deer(), settings);
-        Fit thinned = Run.on(open(), Problems.deer(), settings.thin(3))) {
+    try (Fit all = Runs.on(open(), Problems.deer(), settings);
+        Fit thinned = Runs.on(open(), Problems.deer(), settings.thin(3))) {
       double[] chain = all.posterior().draws("p")[2];
       assertThat(thinned.posterior().draws("p")[2])
           .hasSize(117)

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lockstep.backend.BackendContract;
 import dev.lockstep.backend.Ensemble;
 import dev.lockstep.backend.Field;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Step;
 import org.junit.jupiter.api.Test;
 
 /** Runs from chosen starts, which every backend must get right. */
@@ -20,7 +20,7 @@ public abstract class StartContract extends BackendContract {
   private static final Settings SETTINGS = Settings.defaults().seed(1).chains(64).draws(200);
 
   private Summary summarize(Model model, Settings settings) {
-    try (Fit fit = Run.on(open(), model, settings)) {
+    try (Fit fit = Runs.on(open(), model, settings)) {
       return fit.summary();
     }
   }
@@ -33,13 +33,14 @@ public abstract class StartContract extends BackendContract {
     try (Ensemble ensemble = backend.ensemble(2, 1, compiled.data())) {
       Field logDensities = ensemble.field(1);
       Field positions = field(ensemble, new double[] {1001, 1000});
-      ensemble.forEachTile(new Step(ensemble, compiled.logDensity(), positions, logDensities)::run);
+      ensemble.forEachTile(
+          new Step(ensemble.kernel(compiled.logDensity()), positions, logDensities)::run);
       double[] both = ensemble.read(logDensities);
       assertThat(both[1] - both[0]).isCloseTo(1000.5, within(1e-9));
     }
     Settings far = SETTINGS.start(Start.at(DataSet.empty().with("x", 1001)));
     Settings walk = far.sampler(Sampler.randomWalk()).warmup(0).draws(1);
-    try (Fit fit = Run.on(open(), model, walk)) {
+    try (Fit fit = Runs.on(open(), model, walk)) {
       double[][] x = fit.posterior().draws("x");
       double[][] chance = fit.posterior().draws("accept_stat__");
       for (int chain = 0; chain < x.length; chain++) {

@@ -6,17 +6,19 @@ import static dev.lockstep.model.Distributions.normal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lockstep.adapt.Scheme;
 import dev.lockstep.backend.BackendContract;
 import dev.lockstep.backend.Ensemble;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Target;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
+import dev.lockstep.engine.spec.RunSpec;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.MetricRoom;
-import dev.lockstep.sampler.Scheme;
-import dev.lockstep.sampler.Target;
-import dev.lockstep.sampler.Transition;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
@@ -103,16 +105,15 @@ public abstract class SweepInvarianceContract extends BackendContract {
     CompiledModel model = Compiler.compile(Models.traced(Problems.stan(PROGRAM)));
     Settings settings =
         Settings.defaults().seed(1).chains(chains()).sampler(sampler).warmup(0).stepSize(0.5);
-    Plan plan = new Plan(settings.metric(Metric.identity()), model, backend);
+    RunSpec spec = Runs.spec(settings.metric(Metric.identity()), model);
     try (Ensemble ensemble = backend.ensemble(chains(), 1, model.data())) {
-      Chains chains = new Chains(ensemble, Target.of(model), MetricRoom.DIAGONAL);
-      Scheme scheme = plan.scheme.create(chains, plan.request);
+      Chains chains =
+          new Chains(Groups.single(ensemble, model), Target.of(model), MetricRoom.DIAGONAL);
+      Scheme scheme = spec.sampler().create(chains, spec.request());
       ensemble.write(chains.current().position(), start);
       ensemble.forEachTile(chains.evaluation(chains.current())::run);
-      scheme.begin();
-      Transition transition = scheme.freeze().transition();
-      ensemble.forEachTile(
-          tile -> IntStream.range(0, SWEEPS).forEach(i -> transition.advance(tile, i)));
+      Runs.warmUp(chains, scheme, spec, Optional.empty());
+      IntStream.range(0, SWEEPS).forEach(i -> chains.iterate(scheme.transition(), i));
       return ensemble.read(chains.current().position());
     }
   }

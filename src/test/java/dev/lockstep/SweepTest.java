@@ -9,6 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lockstep.backend.Backend;
 import dev.lockstep.backend.Ensemble;
 import dev.lockstep.backend.cpu.CpuBackend;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Target;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.compiler.ir.Constant;
@@ -22,9 +26,6 @@ import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
 import dev.lockstep.model.Vector;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.MetricRoom;
-import dev.lockstep.sampler.Target;
 import dev.lockstep.sampler.gibbs.Enumeration;
 import dev.lockstep.sampler.gibbs.Update;
 import dev.lockstep.stan.StanProgram;
@@ -77,10 +78,11 @@ class SweepTest {
                     }
                     return method.invoke(real, arguments);
                   });
-      Chains chains = new Chains(watched, Target.of(model), MetricRoom.DIAGONAL);
+      Chains chains =
+          new Chains(Groups.single(watched, model), Target.of(model), MetricRoom.DIAGONAL);
       programs.clear();
       Update unused =
-          new Enumeration(chains, model, model.source().annotations().integerParameters().get(0));
+          new Enumeration(chains, model.source().annotations().integerParameters().get(0));
     }
     assertThat(programs).hasSize(1);
     return (Program) programs.get(0);

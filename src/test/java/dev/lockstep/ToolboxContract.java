@@ -18,7 +18,7 @@ public abstract class ToolboxContract extends BackendContract {
   private static final Settings SETTINGS = Settings.defaults().seed(1).chains(64);
 
   private Summary summarize(Model model, Settings settings) {
-    try (Fit fit = Run.on(open(), model, settings)) {
+    try (Fit fit = Runs.on(open(), model, settings)) {
       return fit.summary();
     }
   }
@@ -57,7 +57,7 @@ public abstract class ToolboxContract extends BackendContract {
               .stepSize(scales[i])
               .warmup(100)
               .draws(1000);
-      try (Fit fit = Run.on(open(), beta, settings)) {
+      try (Fit fit = Runs.on(open(), beta, settings)) {
         assertMean(fit.posterior().draws("accept_stat__"), 1 - rejections[i]);
         assertMean(fit.posterior().draws("x"), 1 / 3.0);
         sizes[i] = fit.summary().variable("x").essBulk();
@@ -81,7 +81,7 @@ public abstract class ToolboxContract extends BackendContract {
             .sampler(Sampler.randomWalk())
             .metric(given ? Metric.of(exact) : Metric.laplace())
             .draws(300);
-    try (Fit fit = Run.on(open(), model, settings)) {
+    try (Fit fit = Runs.on(open(), model, settings)) {
       Problems.assertMoments(fit.summary(), "y", 5, Math.sqrt(101));
       assertThat(fit.metric().covariance().orElseThrow()[1])
           .containsExactly(exact[1], within(1e-3));
@@ -97,7 +97,7 @@ public abstract class ToolboxContract extends BackendContract {
             model { target += log_mix(0.3, normal_lpdf(x | -10, 1), normal_lpdf(x | 10, 1)); }
             generated quantities { int right = x > 0; }
             """);
-    try (Fit fit = Run.on(open(), model, SETTINGS.sampler(Sampler.tempering()).draws(300))) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS.sampler(Sampler.tempering()).draws(300))) {
       assertMean(fit.posterior().draws("right"), 0.7);
       assertThat(Problems.STANDARD_ERRORS * standardError(fit.posterior().draws("right")))
           .isLessThan(0.1);
@@ -113,7 +113,7 @@ public abstract class ToolboxContract extends BackendContract {
   void nutsKeepsStansStatistics() {
     Model model =
         Problems.stan("parameters { vector[4] x; } model { target += -dot_self(x) / 2; }");
-    try (Fit fit = Run.on(open(), model, SETTINGS.sampler(Sampler.nuts()).warmup(60).draws(60))) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS.sampler(Sampler.nuts()).warmup(60).draws(60))) {
       assertMean(fit.posterior().draws("energy__"), 4);
       assertMean(fit.posterior().draws("lp__"), -2);
       assertThat(mean(fit.posterior().draws("divergent__"))).isZero();
@@ -133,7 +133,7 @@ public abstract class ToolboxContract extends BackendContract {
   void otherHamiltonianSamplersKeepTheirEnergy(String sampler) {
     Model model =
         Problems.stan("parameters { vector[4] x; } model { target += -dot_self(x) / 2; }");
-    try (Fit fit = Run.on(open(), model, SETTINGS.sampler(Sampler.named(sampler)).draws(200))) {
+    try (Fit fit = Runs.on(open(), model, SETTINGS.sampler(Sampler.named(sampler)).draws(200))) {
       double[][] energy = fit.posterior().draws("energy__");
       double[][] logDensity = fit.posterior().draws("lp__");
       assertMean(energy, 4);
@@ -149,7 +149,7 @@ public abstract class ToolboxContract extends BackendContract {
   @Test
   void nutsReportsTreesThatAreCutShort() {
     Settings settings = SETTINGS.sampler(Sampler.nuts(2)).stepSize(0.01).warmup(10).draws(5);
-    try (Fit fit = Run.on(open(), Problems.deer(), settings)) {
+    try (Fit fit = Runs.on(open(), Problems.deer(), settings)) {
       assertThat(fit.summary().warnings()).anyMatch(w -> w.contains("maximum tree depth of 2"));
       assertThat(
               Stream.of(fit.posterior().draws("n_leapfrog__"))
@@ -179,14 +179,14 @@ public abstract class ToolboxContract extends BackendContract {
   @Test
   void aTunedMetricServesALaterRunThatSavesItsWarmUp() {
     Metric tuned;
-    try (Fit first = Run.on(open(), Problems.midge(), SETTINGS.metric(Metric.dense()).draws(1))) {
+    try (Fit first = Runs.on(open(), Problems.midge(), SETTINGS.metric(Metric.dense()).draws(1))) {
       tuned = first.metric();
       assertThatThrownBy(() -> first.posterior().warmupDraws("mu"))
           .hasMessageContaining("saveWarmup");
     }
     Settings settings =
         SETTINGS.seed(2).metric(tuned).warmup(61).saveWarmup(true).thin(2).draws(100);
-    try (Fit second = Run.on(open(), Problems.midge(), settings)) {
+    try (Fit second = Runs.on(open(), Problems.midge(), settings)) {
       Problems.assertMoments(second.summary(), "mu", 1.814, 0.043766);
       assertThat(second.metric().covariance().orElseThrow())
           .isDeepEqualTo(tuned.covariance().orElseThrow());

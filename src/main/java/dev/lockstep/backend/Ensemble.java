@@ -38,11 +38,11 @@ public interface Ensemble extends AutoCloseable {
    */
   void forEachTile(Consumer<Tile> work);
 
-  /** The sum over chains of each row. */
-  double[] sums(Field field);
+  /** The sum of each row, over each of so many equal groups of consecutive chains. */
+  double[][] sums(Field field, int groups);
 
-  /** The sum over chains of the product of each pair of rows, as a square row-major matrix. */
-  double[] gram(Field field);
+  /** Likewise each group's sums of the products of pairs of rows, as a row-major matrix. */
+  double[][] gram(Field field, int groups);
 
   /** Gives each chain {@code c} what chain {@code sources[c]} held before the call. */
   void copyChains(Field field, int[] sources);

@@ -90,8 +90,8 @@ final class Exercise implements AutoCloseable {
     int chains = ensemble.chains();
     ensemble.copyChains(start.all(), IntStream.range(0, chains).map(c -> c / 2).toArray());
     results.put("copied chains", ensemble.read(start.position()));
-    results.put("sums", ensemble.sums(start.position()));
-    results.put("cross products", ensemble.gram(start.position()));
+    results.put("sums", ensemble.sums(start.position(), 1)[0]);
+    results.put("cross products", ensemble.gram(start.position(), 1)[0]);
     results.put("summary", summary());
     return results;
   }
@@ -109,7 +109,7 @@ final class Exercise implements AutoCloseable {
               tile.leapfrog(integrator, path, diagonal, STEPS);
             }
           });
-      ensemble.sums(path.logRatio());
+      ensemble.sums(path.logRatio(), 1);
       gradients += (long) trajectories * STEPS * ensemble.chains();
     }
     return gradients * 1e9 / (System.nanoTime() - start);

@@ -2,10 +2,10 @@ package dev.lockstep.cli;
 
 import dev.lockstep.Metric;
 import dev.lockstep.Settings;
+import dev.lockstep.engine.checkpoint.RunFile;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.run.RunFile;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,9 +1,10 @@
 package dev.lockstep.cli;
 
 import dev.lockstep.Settings;
+import dev.lockstep.engine.checkpoint.RunFile;
+import dev.lockstep.engine.spec.StoredSettings;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.checkpoint.CheckpointFile;
-import dev.lockstep.run.RunFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -113,7 +114,8 @@ final class RunControlOptions {
     }
     try (CheckpointFile in = found.get()) {
       notes.println("Resuming from " + (resume == null ? checkpoint : resume));
-      return new Preview(OptionalLong.of(in.integer(RunFile.SEED)), in.has(RunFile.STREAMING));
+      return new Preview(
+          OptionalLong.of(in.integer(StoredSettings.SEED)), in.has(RunFile.STREAMING));
     }
   }
 }

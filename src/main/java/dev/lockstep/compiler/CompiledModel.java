@@ -31,6 +31,12 @@ public record CompiledModel(
     return source.position().size();
   }
 
+  /** The same programs with other data. */
+  public CompiledModel withData(TracedModel traced, Data other) {
+    return new CompiledModel(
+        traced, logDensity, gradient, logDensityAndGradient, report, density, other);
+  }
+
   public List<Program> programs() {
     return List.of(logDensity, gradient, logDensityAndGradient, report);
   }

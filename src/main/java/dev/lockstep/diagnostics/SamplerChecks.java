@@ -45,9 +45,6 @@ final class SamplerChecks {
   /** A share of trees that is worth a warning. */
   private static final double NOTABLE_SATURATION = 0.01;
 
-  /** Its momenta persist by design, so its energy always changes slowly. */
-  private static final String PERSISTENT_MOMENTA = "meads";
-
   private final Sample sample;
   private final long draws;
   private final Diverged diverged;
@@ -83,8 +80,7 @@ final class SamplerChecks {
     this.sample = sample;
     draws = (long) sample.superchains().chains() * sample.values().draws().length();
     diverged = sample.run().map(Diverged::in).orElseGet(this::flagged);
-    boolean persistent =
-        sample.run().filter(run -> run.sampler.equals(PERSISTENT_MOMENTA)).isPresent();
+    boolean persistent = sample.run().filter(run -> run.keepsMomentum).isPresent();
     ebfmi = persistent ? Double.NaN : of(ENERGY, SamplerChecks::leastEbfmi).orElse(Double.NaN);
   }
 

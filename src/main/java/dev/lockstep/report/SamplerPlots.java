@@ -2,6 +2,7 @@ package dev.lockstep.report;
 
 import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.Posterior;
+import dev.lockstep.diagnostics.access.Posteriors;
 import dev.lockstep.diagnostics.engine.Energy;
 import dev.lockstep.diagnostics.engine.Shapes;
 import dev.lockstep.diagnostics.engine.VarianceComponents;
@@ -59,7 +60,7 @@ final class SamplerPlots {
 
   private Html energy(Series energy) {
     boolean persistent =
-        posterior.summary().run().filter(run -> run.sampler().equals("meads")).isPresent();
+        Posteriors.sample(posterior).run().filter(run -> run.keepsMomentum).isPresent();
     Series centred = energy.affine(1, VarianceComponents.of(energy, energy.whole()).mean());
     Series steps = energy.steps();
     double[] levelEnds = Shapes.quantiles(centred, 0.002, 0.998);

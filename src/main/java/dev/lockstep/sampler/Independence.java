@@ -1,159 +1,202 @@
 package dev.lockstep.sampler;
 
-import dev.lockstep.backend.Ensemble;
+import dev.lockstep.adapt.MetricOption;
+import dev.lockstep.adapt.Request;
+import dev.lockstep.adapt.Scheme;
+import dev.lockstep.adapt.Stage;
 import dev.lockstep.backend.Field;
-import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Archive;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Factor;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Step;
+import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Value;
+import dev.lockstep.error.InputException;
+import dev.lockstep.optimize.Mode;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The independence sampler, proposing from a multivariate t. Its tails are heavier than most
  * posteriors', which keeps the weights bounded. It learns nothing in warm-up.
  */
-public final class Independence implements Scheme, Transition {
+public record Independence() implements Algorithm {
   /** Twice the number of uniforms whose product gives the chi-square variate. */
   private static final int DEGREES_OF_FREEDOM = 4;
 
   private static final int USUAL_WARMUP = 100;
 
-  private final Chains chains;
-  private final Factor shape;
-  private final double scale;
-  private final Field center;
-  private final double[] centerOnHost;
-  private final Field offset;
-  private final Field whitened;
-  private final Field uniforms;
-  private final Step spread;
-  private final Step density;
-  private final Step ratio;
-  private int remaining;
-
-  /**
-   * Proposes about a center, with the requested metric and step size if any, else {@code shape}.
-   */
-  public Independence(Chains chains, Request request, double[] center, Factor shape) {
-    this.chains = chains;
-    this.shape = request.metric().orElse(shape);
-    scale = request.stepSize().orElse(1);
-    remaining = request.warmup().orElse(USUAL_WARMUP);
-    Ensemble ensemble = chains.ensemble();
-    centerOnHost = center.clone();
-    this.center = ensemble.field(center.length);
-    offset = ensemble.field(center.length);
-    whitened = ensemble.field(center.length);
-    uniforms = ensemble.field(DEGREES_OF_FREEDOM / 2);
-    Point proposal = chains.proposal();
-    density =
-        new Step(
-            ensemble,
-            chains.target().logDensity(),
-            chains.target().arguments(proposal.position(), proposal.logDensity()));
-    spread = spread();
-    ratio = ratio();
+  @Override
+  public String name() {
+    return "independence";
   }
 
   @Override
-  public void begin() {
-    chains.preconditioner().set(shape);
-    int count = chains.count();
-    chains
-        .ensemble()
-        .write(
-            center,
-            IntStream.range(0, center.rows() * count)
-                .mapToDouble(k -> centerOnHost[k / count])
-                .toArray());
+  public int slowness(int dimension) {
+    return 3;
   }
 
   @Override
-  public boolean isTuned() {
-    return remaining <= 0;
+  public boolean needsMode() {
+    return true;
   }
 
   @Override
-  public void tune(long iteration) {
-    chains.ensemble().forEachTile(tile -> advance(tile, iteration));
-    remaining--;
+  public MetricRoom room(MetricOption metric, int dimension) {
+    return metric.factor().isPresent() ? metric.room(dimension) : MetricRoom.DENSE;
   }
 
   @Override
-  public Tuned freeze() {
-    return new Tuned(this, scale, 0);
+  public void refuseIgnored(Request request) {
+    MetricOption.Form form = request.metric().form();
+    if (request.targetAcceptance().isPresent()
+        || form == MetricOption.Form.DIAGONAL
+        || form == MetricOption.Form.LOW_RANK) {
+      throw new InputException(
+          "the independence sampler learns nothing in warm-up, so it takes no target acceptance,"
+              + " and a diagonal or low-rank metric only as given values");
+    }
   }
 
   @Override
-  public void advance(Tile tile, long iteration) {
-    tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
-    tile.uniforms(uniforms, Purpose.JITTER, iteration);
-    spread.run(tile);
-    chains.proposeAround(tile, center);
-    density.run(tile);
-    chains.preconditioner().whitenPosition(tile, offset, whitened);
-    ratio.run(tile);
-    chains.acceptOrReject(tile, iteration);
+  public Scheme create(Chains chains, Request request) {
+    Move move = new Move(chains, request.stepSize().orElse(1));
+    return new Scheme(move, Stage.NONE, move);
   }
 
-  @Override
-  public int gradients(long iteration) {
-    return 0;
-  }
+  /** Proposes about the mode, with the given metric or else the Laplace approximation's. */
+  private static final class Move implements Transition, Stage {
+    private final Chains chains;
+    private final Groups groups;
+    private final double scale;
+    private final Field center;
+    private final Field offset;
+    private final Field whitened;
+    private final Field uniforms;
+    private final Consumer<Tile> proposal;
+    private final BitSet rivalled = new BitSet();
+    private int done;
 
-  @Override
-  public void exchange(Archive archive) {
-    archive.field("center", chains.ensemble(), center);
-  }
+    Move(Chains chains, double scale) {
+      this.chains = chains;
+      this.scale = scale;
+      groups = chains.groups();
+      center = groups.field(chains.dimension());
+      offset = groups.field(chains.dimension());
+      whitened = groups.field(chains.dimension());
+      uniforms = groups.field(DEGREES_OF_FREEDOM / 2);
+      Consumer<Tile> spread = spread()::run;
+      proposal =
+          spread
+              .andThen(chains.proposalAround(center, chains.stepSizes().field()))
+              .andThen(chains.density(chains.proposal())::run)
+              .andThen(chains.preconditioner().whitenPosition(offset, whitened))
+              .andThen(ratio()::run);
+    }
 
-  @Override
-  public boolean canDiverge() {
-    return false;
-  }
+    @Override
+    public void begin(IntFunction<Given> given) {
+      done = 0;
+      double[][] centers = new double[groups.count()][center.rows() * groups.size()];
+      for (int group : groups.active()) {
+        Mode mode = given.apply(group).mode().orElseThrow();
+        Factor shape = given.apply(group).metric().orElseGet(() -> MetricOption.laplace(mode));
+        double[] position = mode.position();
+        Arrays.setAll(centers[group], k -> position[k / groups.size()]);
+        chains.preconditioner().set(group, shape);
+        rivalled.set(group, mode.hasRival());
+      }
+      groups.write(center, centers);
+    }
 
-  /** Draws each proposal's radial factor into the step size, and finds the current offset. */
-  private Step spread() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "spread_proposal");
-    Buffer random = writer.reads(uniforms);
-    Buffer position = writer.reads(chains.current().position());
-    Buffer middle = writer.reads(center);
-    Buffer step = writer.writes(chains.stepSize());
-    Buffer out = writer.writes(offset);
-    return writer.compile(
-        code -> {
-          Value chiSquare =
-              code.mul(code.sum(random.size(), i -> code.log(code.load(random, i))), -2);
-          code.store(step, 0, code.mul(code.sqrt(code.div(DEGREES_OF_FREEDOM, chiSquare)), scale));
-          code.loop(
-              out.size(),
-              i -> code.store(out, i, code.sub(code.load(position, i), code.load(middle, i))));
-        });
-  }
+    @Override
+    public void iterate(long iteration) {
+      chains.iterate(this, iteration);
+      done++;
+    }
 
-  /** The ratio of densities, with the Hastings term for the proposal. */
-  private Step ratio() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "hastings_ratio");
-    Buffer here = writer.reads(chains.current().logDensity());
-    Buffer there = writer.reads(chains.proposal().logDensity());
-    Buffer old = writer.reads(whitened);
-    Buffer noise = writer.reads(chains.noise());
-    Buffer step = writer.reads(chains.stepSize());
-    Buffer out = writer.writes(chains.logRatio());
-    return writer.compile(
-        code -> {
-          Value from = code.sum(old.size(), i -> code.square(code.load(old, i)));
-          Value to =
-              code.sum(
-                  old.size(), i -> code.square(code.mul(code.load(step, 0), code.load(noise, i))));
-          UnaryOperator<Value> logProposal =
-              squares ->
-                  code.mul(
-                      code.log1p(code.mul(squares, 1 / (scale * scale * DEGREES_OF_FREEDOM))),
-                      -(DEGREES_OF_FREEDOM + old.size()) / 2.0);
-          Value hastings = code.sub(logProposal.apply(from), logProposal.apply(to));
-          code.store(out, 0, code.add(code.sub(code.load(there, 0), code.load(here, 0)), hastings));
-        });
+    @Override
+    public boolean isOver(int group) {
+      return done >= USUAL_WARMUP;
+    }
+
+    @Override
+    public IntFunction<Outcome> end() {
+      String warning =
+          "The posterior has several modes, and the independence sampler proposes around one of"
+              + " them only; use tempering instead.";
+      return group ->
+          new Outcome(scale, Set.of(), rivalled.get(group) ? List.of(warning) : List.of());
+    }
+
+    @Override
+    public void advance(Tile tile, long iteration) {
+      tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
+      tile.uniforms(uniforms, Purpose.JITTER, iteration);
+      proposal.accept(tile);
+      chains.acceptOrReject(tile, iteration);
+    }
+
+    @Override
+    public void exchange(Archive archive) {
+      archive.field("center", groups, center);
+    }
+
+    /** Draws each proposal's radial factor into the step size, and finds the current offset. */
+    private Step spread() {
+      Step.Writer writer = groups.writer("spread_proposal");
+      Buffer random = writer.reads(uniforms);
+      Buffer position = writer.reads(chains.current().position());
+      Buffer middle = writer.reads(center);
+      Buffer step = writer.writes(chains.stepSizes().field());
+      Buffer out = writer.writes(offset);
+      return writer.compile(
+          code -> {
+            Value chiSquare =
+                code.mul(code.sum(random.size(), i -> code.log(code.load(random, i))), -2);
+            code.store(
+                step, 0, code.mul(code.sqrt(code.div(DEGREES_OF_FREEDOM, chiSquare)), scale));
+            code.loop(
+                out.size(),
+                i -> code.store(out, i, code.sub(code.load(position, i), code.load(middle, i))));
+          });
+    }
+
+    /** The ratio of densities, with the Hastings term for the proposal. */
+    private Step ratio() {
+      Step.Writer writer = groups.writer("hastings_ratio");
+      Buffer here = writer.reads(chains.current().logDensity());
+      Buffer there = writer.reads(chains.proposal().logDensity());
+      Buffer old = writer.reads(whitened);
+      Buffer noise = writer.reads(chains.noise());
+      Buffer step = writer.reads(chains.stepSizes().field());
+      Buffer out = writer.writes(chains.logRatio());
+      return writer.compile(
+          code -> {
+            Value from = code.sum(old.size(), i -> code.square(code.load(old, i)));
+            Value to =
+                code.sum(
+                    old.size(),
+                    i -> code.square(code.mul(code.load(step, 0), code.load(noise, i))));
+            UnaryOperator<Value> logProposal =
+                squares ->
+                    code.mul(
+                        code.log1p(code.mul(squares, 1 / (scale * scale * DEGREES_OF_FREEDOM))),
+                        -(DEGREES_OF_FREEDOM + old.size()) / 2.0);
+            Value hastings = code.sub(logProposal.apply(from), logProposal.apply(to));
+            code.store(
+                out, 0, code.add(code.sub(code.load(there, 0), code.load(here, 0)), hastings));
+          });
+    }
   }
 }

@@ -1,32 +1,38 @@
 package dev.lockstep.sampler;
 
-import dev.lockstep.backend.Tile;
+import dev.lockstep.adapt.Request;
+import dev.lockstep.adapt.Scheme;
+import dev.lockstep.adapt.schedule.Tunable;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Hamiltonian;
+import dev.lockstep.chains.Transition;
 
-/** The Metropolis-adjusted Langevin algorithm, which is HMC with a single step (Neal 2011). */
-public final class Mala implements Transition {
-  private final Hamiltonian hamiltonian;
-
-  public Mala(Chains chains) {
-    hamiltonian = new Hamiltonian(chains, chains.stepSize());
+/**
+ * The Metropolis-adjusted Langevin algorithm, which is HMC with a single step (Neal 2011). It is
+ * tuned toward the optimal scaling of Roberts and Rosenthal (1998).
+ */
+public record Mala() implements Algorithm {
+  @Override
+  public String name() {
+    return "mala";
   }
 
-  /** About how many iterations do what one of HMC does. */
-  public static int slowness(int dimension) {
+  @Override
+  public int slowness(int dimension) {
     return 1 + (int) Math.min(9, StrictMath.cbrt(dimension));
   }
 
   @Override
-  public void advance(Tile tile, long iteration) {
-    hamiltonian.advance(tile, iteration, 1);
-  }
-
-  @Override
-  public int gradients(long iteration) {
-    return 1;
-  }
-
-  @Override
-  public boolean canDiverge() {
-    return true;
+  public Scheme create(Chains chains, Request request) {
+    Transition transition =
+        new Hamiltonian(chains, chains.stepSizes().field()) {
+          @Override
+          public int gradients(int group, long iteration) {
+            return 1;
+          }
+        };
+    int dimension = chains.dimension();
+    double step = 1.65 / StrictMath.pow(dimension, 1 / 6.0);
+    return new Tunable(transition, step, 0.574, slowness(dimension)).scheme(chains, request);
   }
 }

@@ -1,9 +1,13 @@
 package dev.lockstep.sampler;
 
-import dev.lockstep.backend.Ensemble;
 import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Acceptance;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.Hamiltonian;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
@@ -73,15 +77,15 @@ final class NutsTree {
 
   NutsTree(Chains chains, Point spare, int maxDepth) {
     this.chains = chains;
-    Ensemble ensemble = chains.ensemble();
+    Groups groups = chains.groups();
     dimension = chains.dimension();
-    state = ensemble.field(Row.values().length);
+    state = groups.preserve(groups.field(Row.values().length));
     growing = row(Row.GROWING);
-    uniforms = ensemble.field(2);
-    farEnd = Point.allocate(ensemble, dimension);
-    candidate = Point.allocate(ensemble, dimension);
-    whole = ensemble.field(3 * dimension);
-    latest = ensemble.field(3 * dimension);
+    uniforms = groups.field(2);
+    farEnd = Point.allocate(groups.ensemble(), dimension);
+    candidate = Point.allocate(groups.ensemble(), dimension);
+    whole = groups.field(3 * dimension);
+    latest = groups.field(3 * dimension);
     plant = plantStep();
     chooseSide = chooseSideStep();
     leafAtEdge = leafStep(chains.proposal());
@@ -89,9 +93,9 @@ final class NutsTree {
     adopt = adoptStep();
     finish = finishStep();
     Step merge = mergeStep();
-    Step hold = Step.copy(ensemble, latest, whole);
+    Step hold = Step.copy(groups, latest, whole);
     for (int level = 0; level < maxDepth; level++) {
-      Field waiting = level == maxDepth - 1 ? whole : ensemble.field(3 * dimension);
+      Field waiting = level == maxDepth - 1 ? whole : groups.field(3 * dimension);
       merges.add(merge.with(whole, waiting));
       holds.add(hold.with(whole, waiting));
     }
@@ -149,9 +153,10 @@ final class NutsTree {
   }
 
   private Step plantStep() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "plant_tree");
+    Step.Writer writer = chains.groups().writer("plant_tree");
     Buffer current = writer.reads(chains.current().all());
     Buffer momentum = writer.reads(chains.noise());
+    Buffer active = writer.reads(chains.groups().activeFlags());
     Buffer end = writer.writes(farEnd.all());
     Buffer tree = writer.writes(whole);
     Buffer rows = writer.writes(state);
@@ -170,7 +175,7 @@ final class NutsTree {
                   Row.MOVED)) {
             chain.set(row, Constant.real(0));
           }
-          chain.set(Row.GROWING, Constant.real(1));
+          chain.set(Row.GROWING, code.load(active, 0));
           chain.set(Row.SUBTREE_WEIGHT, Constant.real(Double.NEGATIVE_INFINITY));
           chain.set(Row.FIRST_ENERGY, energy);
           chain.set(Row.ENERGY, energy);
@@ -191,7 +196,7 @@ final class NutsTree {
   }
 
   private Step chooseSideStep() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "choose_side");
+    Step.Writer writer = chains.groups().writer("choose_side");
     Buffer random = writer.reads(uniforms);
     Buffer edge = writer.writes(chains.proposal().all());
     Buffer end = writer.writes(farEnd.all());
@@ -224,7 +229,7 @@ final class NutsTree {
   }
 
   private Step leafStep(Point reached) {
-    Step.Writer writer = Step.writer(chains.ensemble(), "add_leaf");
+    Step.Writer writer = chains.groups().writer("add_leaf");
     Buffer point = writer.reads(reached.all());
     Buffer momentum = writer.reads(chains.noise());
     Buffer random = writer.reads(uniforms);
@@ -238,7 +243,9 @@ final class NutsTree {
           Value weight = code.sub(chain.get(Row.FIRST_ENERGY), energy);
           Value counts = chain.isGrowing();
           Value sound = code.and(counts, Hamiltonian.isSound(code, weight));
-          chain.add(Row.ALL_STEPS, Constant.real(1));
+          // A group is not charged for waiting on its neighbours' trees.
+          chain.add(
+              Row.ALL_STEPS, code.toReal(chains.groups().shareLanes() ? counts : Constant.TRUE));
           chain.add(Row.LEAVES, code.toReal(counts));
           chain.add(Row.ACCEPTANCES, code.select(counts, Acceptance.probability(code, weight), 0));
           chain.add(Row.DIVERGED, code.toReal(code.and(counts, code.not(sound))));
@@ -253,7 +260,7 @@ final class NutsTree {
   }
 
   private Step mergeStep() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "merge_subtrees");
+    Step.Writer writer = chains.groups().writer("merge_subtrees");
     Buffer left = writer.reads(whole);
     Buffer right = writer.writes(latest);
     Buffer flag = writer.writes(growing);
@@ -289,7 +296,7 @@ final class NutsTree {
   }
 
   private Step adoptStep() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "adopt_candidate");
+    Step.Writer writer = chains.groups().writer("adopt_candidate");
     Buffer chosen = writer.reads(candidate.all());
     Buffer random = writer.reads(uniforms);
     Buffer current = writer.writes(chains.current().all());
@@ -311,7 +318,7 @@ final class NutsTree {
   }
 
   private Step finishStep() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "finish_tree");
+    Step.Writer writer = chains.groups().writer("finish_tree");
     Buffer logRatio = writer.writes(chains.logRatio());
     Buffer accepted = writer.writes(chains.accepted());
     Buffer rows = writer.writes(state);

@@ -1,57 +1,56 @@
 package dev.lockstep.sampler;
 
-import dev.lockstep.backend.Point;
+import dev.lockstep.adapt.Request;
+import dev.lockstep.adapt.Scheme;
+import dev.lockstep.adapt.schedule.Tunable;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Step;
+import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
+import java.util.function.Consumer;
 
 /**
- * Random-walk Metropolis, with a normal proposal shaped by the metric. It leaves the gradients of
- * the chains' points out of date.
+ * Random-walk Metropolis, with a normal proposal shaped by the metric. It is tuned toward the
+ * optimal scaling of Roberts and Rosenthal (2001).
  */
-public final class RandomWalk implements Transition {
-  private final Chains chains;
-  private final Step density;
-  private final Step ratio;
-
-  public RandomWalk(Chains chains) {
-    this.chains = chains;
-    Point proposal = chains.proposal();
-    density =
-        new Step(
-            chains.ensemble(),
-            chains.target().logDensity(),
-            chains.target().arguments(proposal.position(), proposal.logDensity()));
-    Step.Writer writer = Step.writer(chains.ensemble(), "density_ratio");
-    Buffer here = writer.reads(chains.current().logDensity());
-    Buffer there = writer.reads(proposal.logDensity());
-    Buffer logRatio = writer.writes(chains.logRatio());
-    ratio =
-        writer.compile(
-            code -> code.store(logRatio, 0, code.sub(code.load(there, 0), code.load(here, 0))));
+public record RandomWalk() implements Algorithm {
+  @Override
+  public String name() {
+    return "rwm";
   }
 
-  /** About how many iterations do what one of HMC does, capped to keep default runs short. */
-  public static int slowness(int dimension) {
+  /** It is capped to keep default runs short. */
+  @Override
+  public int slowness(int dimension) {
     return Math.min(20, 1 + dimension);
   }
 
   @Override
-  public void advance(Tile tile, long iteration) {
-    tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
-    chains.proposeAround(tile, chains.current().position());
-    density.run(tile);
-    ratio.run(tile);
-    chains.acceptOrReject(tile, iteration);
-  }
-
-  @Override
-  public int gradients(long iteration) {
-    return 0;
-  }
-
-  @Override
-  public boolean canDiverge() {
-    return false;
+  public Scheme create(Chains chains, Request request) {
+    Consumer<Tile> propose =
+        chains.proposalAround(chains.current().position(), chains.stepSizes().field());
+    Step density = chains.density(chains.proposal());
+    Step.Writer writer = chains.groups().writer("density_ratio");
+    Buffer here = writer.reads(chains.current().logDensity());
+    Buffer there = writer.reads(chains.proposal().logDensity());
+    Buffer logRatio = writer.writes(chains.logRatio());
+    Step ratio =
+        writer.compile(
+            code -> code.store(logRatio, 0, code.sub(code.load(there, 0), code.load(here, 0))));
+    Transition transition =
+        (tile, iteration) -> {
+          tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
+          propose.accept(tile);
+          density.run(tile);
+          ratio.run(tile);
+          chains.acceptOrReject(tile, iteration);
+        };
+    int dimension = chains.dimension();
+    // The best acceptance falls from 0.44 in one dimension to the limit of 0.234.
+    double acceptance = 0.234 + 0.206 / dimension;
+    return new Tunable(transition, 2.38 / Math.sqrt(dimension), acceptance, slowness(dimension))
+        .scheme(chains, request);
   }
 }

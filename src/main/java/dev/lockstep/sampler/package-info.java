@@ -1,4 +1,4 @@
-/** Markov transitions, each written once against the backend interface. Internal. */
+/** A file for each sampling algorithm, and the list of those that have a name. Internal. */
 @NullMarked
 package dev.lockstep.sampler;
 

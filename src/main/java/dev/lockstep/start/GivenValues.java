@@ -8,7 +8,6 @@ import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.sampler.Origin;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +33,11 @@ public final class GivenValues implements Origin {
     this.model = model;
     sets = values.stream().map(set -> new ValueSet(model, set)).toList();
     shares = new Superchains(chains, sets.size());
+  }
+
+  /** A set of values in which entries such as x[1] and x[2] make one parameter. */
+  public static DataSet joined(DataSet values, TracedModel model) {
+    return ValueSet.withElementsJoined(values, model.annotations().parameters());
   }
 
   /**

@@ -2,7 +2,6 @@ package dev.lockstep.start;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.optimize.Mode;
-import dev.lockstep.sampler.Origin;
 import java.util.List;
 import java.util.SplittableRandom;
 

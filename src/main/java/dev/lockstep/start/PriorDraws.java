@@ -4,7 +4,6 @@ import dev.lockstep.compiler.TracedModel;
 import dev.lockstep.compiler.Unconstraining;
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.error.InputException;
-import dev.lockstep.sampler.Origin;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -31,7 +31,7 @@ final class ValueSet {
   ValueSet(TracedModel model, DataSet values) {
     Set<String> parameters =
         model.annotations().parameters().stream().map(Parameter::name).collect(Collectors.toSet());
-    source = withElementsJoined(values, model.annotations().parameters(), parameters);
+    source = withElementsJoined(values, model.annotations().parameters());
     List<Parameter> all =
         model.annotations().parameters().stream().filter(p -> p.columns() > 0).toList();
     given = all.stream().filter(p -> source.names().contains(p.name())).toList();
@@ -59,8 +59,8 @@ final class ValueSet {
    * Some elements of a parameter cannot be a start. In a file that is an error with its place.
    * Elsewhere it is a warning, since a checkpoint's copy of the names must still open.
    */
-  private static DataSet withElementsJoined(
-      DataSet values, List<Parameter> all, Set<String> names) {
+  static DataSet withElementsJoined(DataSet values, List<Parameter> all) {
+    Set<String> names = all.stream().map(Parameter::name).collect(Collectors.toSet());
     DataSet joined = DataSets.withElementsJoined(values, names::contains);
     Set<String> whole = new HashSet<>(names);
     for (Parameter parameter : all) {

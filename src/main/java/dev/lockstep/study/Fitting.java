@@ -1,9 +1,8 @@
 package dev.lockstep.study;
 
-import dev.lockstep.Settings;
+import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.run.Course;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,20 +15,20 @@ final class Fitting implements AutoCloseable {
   private static final long MOST_VALUES = 1 << 23;
 
   private final Study study;
-  private final Course<Settings> course;
+  private final StudyOptions options;
   private final Replicates.Cursor cursor;
-  private final Engine engine;
+  private final FitterThread engine;
   private final long sharedValues;
   private boolean hasTruth;
 
-  Fitting(Study study, Replicates replicates, Course<Settings> course) {
+  Fitting(Study study, Replicates replicates, StudyOptions options) {
     this.study = study;
-    this.course = course;
+    this.options = options;
     // Each model takes its own copy.
     sharedValues = size(study.shared);
-    cursor = replicates.source.open(course);
+    cursor = replicates.source.open(options);
     try {
-      engine = new Engine(course.ofEachFit());
+      engine = new FitterThread(options.ofEachFit());
     } catch (RuntimeException | Error failure) {
       try (cursor) {
         throw failure;
@@ -83,8 +82,8 @@ final class Fitting implements AutoCloseable {
   }
 
   /** Fits data sets until the study is stopped or interrupted, and says whether it did them all. */
-  boolean fit(List<Replicate> batch, Engine.Delivery delivery) {
-    return engine.fit(jobs(batch), course::isCancelled, delivery);
+  boolean fit(List<Replicate> batch, FitterThread.Delivery delivery) {
+    return engine.fit(jobs(batch), options::isCancelled, delivery);
   }
 
   /** All the fits, or a {@link CancellationException} if interrupted or {@code stop} holds. */
@@ -97,7 +96,7 @@ final class Fitting implements AutoCloseable {
   }
 
   private List<Job> jobs(List<Replicate> batch) {
-    return batch.stream().map(replicate -> new Job(study, replicate, course)).toList();
+    return batch.stream().map(replicate -> new Job(study, replicate, options)).toList();
   }
 
   static CancellationException cancellation() {

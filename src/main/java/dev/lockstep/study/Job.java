@@ -1,17 +1,17 @@
 package dev.lockstep.study;
 
-import dev.lockstep.batch.Outcome;
-import dev.lockstep.batch.Task;
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.TracedModel;
 import dev.lockstep.diagnostics.RunFacts;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
+import dev.lockstep.engine.batch.Outcome;
+import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.batch.Task;
+import dev.lockstep.engine.draws.KeptColumns;
 import dev.lockstep.error.InputException;
 import dev.lockstep.model.Model;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.run.Course;
-import dev.lockstep.run.Selection;
 import dev.lockstep.study.calibration.Rank;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,11 +34,11 @@ final class Job {
 
   private record Column(String name, int role, double truth) {}
 
-  Job(Study study, Replicate replicate, Course<?> course) {
+  Job(Study study, Replicate replicate, StudyOptions options) {
     this.study = study;
     this.replicate = replicate;
-    this.seed = course.seed().orElseThrow();
-    this.keep = course.keep();
+    this.seed = options.seed().orElseThrow();
+    this.keep = options.keep();
     this.id = new Digest().add(replicate.id).value();
   }
 
@@ -83,7 +83,7 @@ final class Job {
       Arrays.fill(roles, each.firstColumn(), each.firstColumn() + each.columns(), role);
     }
     Set<String> kept =
-        Set.copyOf(keep.isEmpty() ? model.columns() : new Selection(model, keep).keptNames());
+        Set.copyOf(keep.isEmpty() ? model.columns() : new KeptColumns(model, keep).keptNames());
     List<Column> all = new ArrayList<>();
     for (int i = 0; i < truths.length; i++) {
       String name = model.columns().get(i);

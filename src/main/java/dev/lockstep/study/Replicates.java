@@ -2,9 +2,9 @@ package dev.lockstep.study;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
-import dev.lockstep.run.Course;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Optional;
@@ -27,7 +27,7 @@ public final class Replicates {
 
   /** Starts a pass. A simulator needs the seed and the device. */
   interface Source {
-    Cursor open(Course<?> course);
+    Cursor open(StudyOptions options);
   }
 
   final Source source;
@@ -59,7 +59,7 @@ public final class Replicates {
 
   private static Replicates read(Path file, Optional<String> idColumn) {
     requireNonNull(file);
-    return new Replicates(course -> DataSetsFile.open(file, idColumn), OptionalLong.empty());
+    return new Replicates(options -> DataSetsFile.open(file, idColumn), OptionalLong.empty());
   }
 
   /** Any data sets. Each study asks for one iterator, and uses it on the thread that runs it. */
@@ -80,7 +80,7 @@ public final class Replicates {
 
   private static Source over(Iterable<Replicate> replicates) {
     requireNonNull(replicates);
-    return course -> {
+    return options -> {
       Iterator<Replicate> rest = replicates.iterator();
       return () -> rest.hasNext() ? Optional.of(rest.next()) : Optional.empty();
     };

@@ -6,6 +6,7 @@ import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Footprint;
 import dev.lockstep.backend.Programs;
 import dev.lockstep.backend.Purpose;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.compiler.TracedModel;
@@ -13,7 +14,6 @@ import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Step;
 import dev.lockstep.study.Simulator.Scenario;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +56,7 @@ final class Simulation implements AutoCloseable {
     long stream = new Digest().add("simulation").add(seed).add(scenario.name()).value();
     ensemble = backend.ensemble(lanes, stream, model.data());
     values = ensemble.field(columns);
-    generate = new Step(ensemble, model.report(), ensemble.field(0), values);
+    generate = new Step(ensemble.kernel(model.report()), ensemble.field(0), values);
   }
 
   /** Compiles a simulator for a scenario, or says what is wrong with the two. */

@@ -112,7 +112,7 @@ public final class Simulator {
     List<Scenario> whole =
         scenarios.stream().map(s -> new Scenario(s.name(), data.overriddenBy(s.values()))).toList();
     return new Replicates(
-        course -> new SimulationCursor(binding, whole, first, last, course),
+        options -> new SimulationCursor(binding, whole, first, last, options),
         OptionalLong.of((last - first + 1L) * whole.size()));
   }
 }

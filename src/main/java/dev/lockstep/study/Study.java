@@ -3,11 +3,11 @@ package dev.lockstep.study;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.Settings;
-import dev.lockstep.access.Courses;
+import dev.lockstep.access.SettingsAccess;
+import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
-import dev.lockstep.run.Course;
 import dev.lockstep.stan.StanProgram;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -163,14 +163,14 @@ public final class Study {
    * @throws InputException if the study has a table or a checkpoint, which only a run writes
    */
   public Stream<ReplicateFit> stream(Replicates replicates) {
-    Course<Settings> course = Courses.of(settings).seeded();
+    StudyOptions options = new StudyOptions(SettingsAccess.options(settings)).seeded();
     if (tableFile != null
         || tableWriter != null
-        || course.checkpoint().or(course::resume).isPresent()) {
+        || options.checkpoint().or(options::resume).isPresent()) {
       throw new InputException("a stream of fits has no table or checkpoint; use run for those");
     }
-    Fitting fitting = new Fitting(this, replicates, course);
-    return StreamSupport.stream(new FitSpliterator(fitting, course::isCancelled), false)
+    Fitting fitting = new Fitting(this, replicates, options);
+    return StreamSupport.stream(new FitSpliterator(fitting, options::isCancelled), false)
         .onClose(fitting::close);
   }
 

@@ -3,6 +3,10 @@ package dev.lockstep.study;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.compiler.TracedModel;
+import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.checkpoint.Edition;
+import dev.lockstep.engine.checkpoint.Fingerprint;
+import dev.lockstep.engine.checkpoint.Resumption;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.DataSet;
@@ -10,10 +14,6 @@ import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointWriter;
 import dev.lockstep.io.checkpoint.Undelivered;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.run.Course;
-import dev.lockstep.run.Edition;
-import dev.lockstep.run.Fingerprint;
-import dev.lockstep.run.Resumption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,22 +37,22 @@ final class StudyCheckpoint {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Study study;
-  private final Course<?> course;
+  private final StudyOptions options;
   private @Nullable Witness witness;
   private Optional<String> warning = Optional.empty();
 
   /** The first fit that did not fail, with the data that it was made from. */
   private record Witness(Replicate replicate, Fingerprint model) {}
 
-  StudyCheckpoint(Study study, Course<?> course) {
+  StudyCheckpoint(Study study, StudyOptions options) {
     this.study = study;
-    this.course = course;
+    this.options = options;
   }
 
   /** Opens the checkpoint that a study goes on from, if any. */
-  static Optional<CheckpointFile> toResume(Course<?> course) {
+  static Optional<CheckpointFile> toResume(StudyOptions options) {
     return new Resumption(KIND, VERSION, StudyCheckpoint::isUnfinished)
-        .choose(course.checkpoint(), course.resume());
+        .choose(options.checkpoint(), options.resume());
   }
 
   private static boolean isUnfinished(CheckpointFile in) {
@@ -75,7 +75,7 @@ final class StudyCheckpoint {
   }
 
   private TracedModel bind(Replicate replicate) {
-    return Models.traced(new Job(study, replicate, course).bind());
+    return Models.traced(new Job(study, replicate, options).bind());
   }
 
   /** What to tell of a resumed study that will not have the bits of an unbroken one. */
@@ -90,7 +90,7 @@ final class StudyCheckpoint {
         VERSION,
         out -> {
           Edition.save(out);
-          course.save(out);
+          options.save(out);
           out.integer(FINISHED, finished ? 1 : 0)
               .real("interval", study.level)
               .integer("shared_data", new Digest().add(study.shared).value())

@@ -2,8 +2,9 @@ package dev.lockstep.study;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lockstep.Settings;
-import dev.lockstep.access.Courses;
+import dev.lockstep.access.SettingsAccess;
+import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.checkpoint.RunFile;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.error.LockstepException;
@@ -12,8 +13,6 @@ import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointLock;
 import dev.lockstep.io.checkpoint.CheckpointPace;
 import dev.lockstep.io.output.OutputFile;
-import dev.lockstep.run.Course;
-import dev.lockstep.run.RunFile;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -41,31 +40,35 @@ final class StudyRun {
   private final BooleanSupplier stop;
 
   private StudyRun(
-      Study study, Course<?> course, Fitting fitting, @Nullable Spool spool, OptionalLong total) {
+      Study study,
+      StudyOptions options,
+      Fitting fitting,
+      @Nullable Spool spool,
+      OptionalLong total) {
     this.study = study;
     this.fitting = fitting;
     this.spool = spool;
     this.total = total;
-    stop = course::isCancelled;
-    checkpointFile = course.checkpoint().or(course::resume);
-    checkpoint = new StudyCheckpoint(study, course);
-    pace = new CheckpointPace(course.checkpointInterval());
-    tally = new Tally(study, course.seed().orElseThrow());
+    stop = options::isCancelled;
+    checkpointFile = options.checkpoint().or(options::resume);
+    checkpoint = new StudyCheckpoint(study, options);
+    pace = new CheckpointPace(options.checkpointInterval());
+    tally = new Tally(study, options.seed().orElseThrow());
   }
 
   static StudySummary run(Study study, Replicates replicates, Consumer<ReplicateFit> listener) {
-    Course<Settings> given = Courses.of(study.settings());
+    StudyOptions given = new StudyOptions(SettingsAccess.options(study.settings()));
     List<Path> outputs = checkedOutputs(study.tableFile, given);
     CheckpointLock lock = CheckpointLock.acquire(given.checkpoint().or(given::resume));
     try (lock;
         CheckpointFile saved = StudyCheckpoint.toResume(given).orElse(null)) {
-      Course<Settings> course =
+      StudyOptions options =
           (saved == null ? given : explaining(given, () -> given.resumed(saved))).seeded();
       try (Fitting fitting =
               Cancellation.watching(
-                  course::isCancelled, () -> new Fitting(study, replicates, course));
+                  options::isCancelled, () -> new Fitting(study, replicates, options));
           Spool spool = outputs.isEmpty() ? null : new Spool(outputs.get(0))) {
-        StudyRun run = new StudyRun(study, course, fitting, spool, replicates.count);
+        StudyRun run = new StudyRun(study, options, fitting, spool, replicates.count);
         if (saved != null) {
           explaining(given, () -> run.restore(saved));
           outputs.forEach(OutputFile::deleteDrafts);
@@ -76,7 +79,7 @@ final class StudyRun {
   }
 
   /** Adds the remedy to the refusal of a checkpoint that nobody asked to resume. */
-  private static <T> T explaining(Course<?> given, Supplier<T> resuming) {
+  private static <T> T explaining(StudyOptions given, Supplier<T> resuming) {
     try {
       return resuming.get();
     } catch (InputException refusal) {
@@ -86,15 +89,15 @@ final class StudyRun {
     }
   }
 
-  private static List<Path> checkedOutputs(@Nullable Path table, Course<?> course) {
+  private static List<Path> checkedOutputs(@Nullable Path table, StudyOptions options) {
     if (table != null
-        && Stream.concat(course.checkpoint().stream(), course.resume().stream())
+        && Stream.concat(options.checkpoint().stream(), options.resume().stream())
             .anyMatch(file -> RunFile.isSame(file, table))) {
       throw new InputException(
           new Location(table.toString(), 0, 0), "cannot be both the table and a checkpoint");
     }
     List<Path> outputs =
-        Stream.concat(course.checkpoint().or(course::resume).stream(), Stream.ofNullable(table))
+        Stream.concat(options.checkpoint().or(options::resume).stream(), Stream.ofNullable(table))
             .toList();
     outputs.forEach(OutputFile::check);
     return outputs;

@@ -48,8 +48,31 @@ public abstract class EnsembleContract extends BackendContract {
         Arrays.setAll(sums, i -> sums[i] + x[i]);
         Arrays.setAll(gram, i -> gram[i] + x[i / rows] * x[i % rows]);
       }
-      assertClose("sums", ensemble.sums(field), sums);
-      assertClose("gram", ensemble.gram(field), gram);
+      assertClose("sums", ensemble.sums(field, 1)[0], sums);
+      assertClose("gram", ensemble.gram(field, 1)[0], gram);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, 1, 1", "4, 8, 5", "7, 19, 18"})
+  void eachGroupIsReducedByItself(int groups, int size, int rows) {
+    int chains = groups * size;
+    try (Ensemble ensemble = backend.ensemble(chains, 1, new Data())) {
+      double[] values = values(1, rows * chains);
+      Field field = field(ensemble, values);
+      double[][] foundSums = ensemble.sums(field, groups);
+      double[][] foundGrams = ensemble.gram(field, groups);
+      for (int group = 0; group < groups; group++) {
+        double[] sums = new double[rows];
+        double[] gram = new double[rows * rows];
+        for (int chain = group * size; chain < (group + 1) * size; chain++) {
+          double[] x = ofChain(values, chains, chain);
+          Arrays.setAll(sums, i -> sums[i] + x[i]);
+          Arrays.setAll(gram, i -> gram[i] + x[i / rows] * x[i % rows]);
+        }
+        assertClose("sums", foundSums[group], sums);
+        assertClose("gram", foundGrams[group], gram);
+      }
     }
   }
 

@@ -12,6 +12,7 @@ import dev.lockstep.compiler.ir.Loop;
 import dev.lockstep.compiler.ir.Op;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Variability;
+import dev.lockstep.compiler.lanes.OwnData;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Distributions;
 import dev.lockstep.model.Model;
@@ -46,20 +47,21 @@ class TemplateTest {
   }
 
   @Test
-  void codeMadeFromOneDataSetComputesAnothersDensityInAnyFrame() {
+  void codeMadeFromOneDataSetComputesAnothersDensity() {
     for (int seed = 0; seed < MODELS; seed++) {
-      boolean dense = seed % 4 < 2;
+
       TracedModel other = otherData(seed);
       assertThat(shapeOf(other)).isEqualTo(shapeOf(model(seed)));
-      Template.Bound bound = bind(new Template(model(seed), dense), other).orElseThrow();
-      LaneModel code = bound.model();
-      code.programs().forEach(p -> Programs.requireLowered(p, Variability.of(p)));
+      Template.Bound bound = bind(new Template(model(seed), false), other).orElseThrow();
+      CompiledModel code = bound.variant().code();
+      OwnData own = bound.variant().ownData();
+      double[] data = own.pack(bound.model().data());
+      code.programs().stream()
+          .map(own::of)
+          .forEach(p -> Programs.requireLowered(p, Variability.of(p)));
 
       SplittableRandom random = new SplittableRandom(~seed);
-      double[] frame = random.doubles(code.frameRows(), -0.5, 0.5).toArray();
-      double[] z = random.doubles(SIZE, -0.5, 0.5).toArray();
-      double[] x = times(frame, z, false);
-      Arrays.setAll(x, i -> x[i] + frame[i]);
+      double[] x = random.doubles(SIZE, -0.5, 0.5).toArray();
       CompiledModel alone = Compiler.compile(other);
       HostModel expected = new HostModel(alone);
       double[] expectedReport = new double[2];
@@ -68,13 +70,13 @@ class TemplateTest {
       double[][] densities = new double[2][1];
       double[][] gradients = new double[2][SIZE];
       double[] report = new double[2];
-      run(code.logDensity(), z, densities[0], frame, bound.data());
-      run(code.gradient(), z, gradients[0], frame, bound.data());
-      run(code.logDensityAndGradient(), z, gradients[1], densities[1], frame, bound.data());
-      run(code.report(), z, report, frame, bound.data());
+      run(own.of(code.logDensity()), x, densities[0], data);
+      run(own.of(code.gradient()), x, gradients[0], data);
+      run(own.of(code.logDensityAndGradient()), x, gradients[1], densities[1], data);
+      run(own.of(code.report()), x, report, data);
 
       double tolerance = 1e-10 * (1 + Math.abs(expected.logDensity(x)));
-      double[] slope = times(frame, expected.gradient(x), true);
+      double[] slope = expected.gradient(x);
       for (int i = 0; i < 2; i++) {
         assertThat(densities[i][0])
             .as("seed %d", seed)
@@ -105,11 +107,12 @@ class TemplateTest {
             .with("y", random.ints(rows, 0, 2).toArray());
     TracedModel model = Models.traced(StanProgram.parse("logit.stan", text).withData(data));
     Template.Bound bound = bind(new Template(model, false), model).orElseThrow();
-    Program both = bound.model().logDensityAndGradient();
+    OwnData own = bound.variant().ownData();
+    Program both = own.of(bound.model().logDensityAndGradient());
     double[] at = {slope};
     double[] density = new double[1];
     double[] gradient = new double[1];
-    run(both, at, gradient, density, new double[] {0, 1}, bound.data());
+    run(both, at, gradient, density, own.pack(bound.model().data()));
 
     HostModel expected = new HostModel(Compiler.compile(model));
     assertThat(density[0]).isCloseTo(expected.logDensity(at), within(1e-9));
@@ -170,22 +173,8 @@ class TemplateTest {
   }
 
   private static void run(Program program, double[]... arguments) {
-    new Interpreter(program, new Data()).run(arguments);
-  }
-
-  /** A frame's matrix, or its transpose, times a vector. */
-  private static double[] times(double[] frame, double[] vector, boolean transposed) {
-    double[] product = new double[SIZE];
-    for (int i = 0; i < SIZE; i++) {
-      if (frame.length == 2 * SIZE) {
-        product[i] = frame[SIZE + i] * vector[i];
-        continue;
-      }
-      for (int j = 0; j < SIZE; j++) {
-        product[i] += frame[SIZE + (transposed ? j * SIZE + i : i * SIZE + j)] * vector[j];
-      }
-    }
-    return product;
+    // A program that reads no data does not take it.
+    new Interpreter(program, new Data()).run(Arrays.copyOf(arguments, program.arguments().size()));
   }
 
   private static String shapeOf(TracedModel model) {
@@ -193,6 +182,6 @@ class TemplateTest {
   }
 
   private static Optional<Template.Bound> bind(Template template, TracedModel model) {
-    return template.bind(Template.Shape.of(model), model.data());
+    return template.bind(Template.Shape.of(model), model);
   }
 }

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.lockstep.Settings;
-import dev.lockstep.access.Courses;
+import dev.lockstep.access.SettingsAccess;
 import dev.lockstep.diagnostics.Statistic;
+import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.io.DataSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +18,8 @@ abstract class StudyContract {
   abstract Settings settings();
 
   List<Replicate> made(Replicates replicates) {
-    try (Replicates.Cursor cursor = replicates.source.open(Courses.of(settings()))) {
+    try (Replicates.Cursor cursor =
+        replicates.source.open(new StudyOptions(SettingsAccess.options(settings())))) {
       return Stream.generate(cursor::next)
           .takeWhile(next -> next.isPresent())
           .map(next -> next.orElseThrow())

@@ -56,7 +56,7 @@ final class Gradient implements AutoCloseable {
   /** Ends with a small reduction, so that a device that works in the background has finished. */
   double evaluate() {
     ensemble.forEachTile(work);
-    return ensemble.sums(gradient.row(0))[0];
+    return ensemble.sums(gradient.row(0), 1)[0][0];
   }
 
   double[] firstPosition() {

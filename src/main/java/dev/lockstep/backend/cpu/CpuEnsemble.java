@@ -110,13 +110,18 @@ final class CpuEnsemble implements Ensemble {
   }
 
   @Override
-  public double[] sums(Field field) {
-    return reductions.sums(own(field));
+  public double[][] sums(Field field, int groups) {
+    return groups == 1
+        ? new double[][] {reductions.sums(own(field))}
+        : Reductions.sums(read(field), field.rows(), groups);
   }
 
   @Override
-  public double[] gram(Field field) {
-    return reductions.gram(own(field));
+  public double[][] gram(Field field, int groups) {
+    // A group that could have neighbours in its tile gets the same bits without them.
+    return groups == 1 && chains > Reductions.LARGEST_SMALL_GROUP
+        ? new double[][] {reductions.gram(own(field))}
+        : Reductions.gram(read(field), field.rows(), groups);
   }
 
   @Override

@@ -17,6 +17,9 @@ import java.util.Map;
 
 /** Sums over chains, in the order of the chains whatever the tiles and threads. */
 final class Reductions {
+  /** The lanes of the widest tile. */
+  static final int LARGEST_SMALL_GROUP = 32;
+
   /** Below this many multiplications, waking other threads costs more than it saves. */
   private static final long WORTH_SHARING = 1 << 22;
 
@@ -62,6 +65,42 @@ final class Reductions {
       }
       sums[row] = sum;
     }
+  }
+
+  /** The sums of small groups, from a field's copy. */
+  static double[][] sums(double[] values, int rows, int groups) {
+    double[][] sums = new double[groups][rows];
+    int size = values.length / Math.max(1, rows * groups);
+    for (int row = 0, at = 0; row < rows; row++) {
+      for (int group = 0; group < groups; group++) {
+        double sum = 0;
+        for (int end = at + size; at < end; at++) {
+          sum += values[at];
+        }
+        sums[group][row] = sum;
+      }
+    }
+    return sums;
+  }
+
+  /** The same for Gram matrices. */
+  static double[][] gram(double[] values, int rows, int groups) {
+    double[][] grams = new double[groups][rows * rows];
+    int chains = values.length / Math.max(1, rows);
+    int size = chains / groups;
+    for (int group = 0; group < groups; group++) {
+      for (int i = 0; i < rows; i++) {
+        for (int j = 0; j <= i; j++) {
+          double sum = 0;
+          for (int chain = group * size; chain < (group + 1) * size; chain++) {
+            sum += values[i * chains + chain] * values[j * chains + chain];
+          }
+          grams[group][i * rows + j] = sum;
+          grams[group][j * rows + i] = sum;
+        }
+      }
+    }
+    return grams;
   }
 
   /** The product of a field, as a {@code [row][chain]} matrix, with its transpose. */

@@ -83,13 +83,13 @@ final class CudaEnsemble implements Ensemble {
   }
 
   @Override
-  public double[] sums(Field field) {
-    return primitives.sums(field);
+  public double[][] sums(Field field, int groups) {
+    return primitives.sums(field, groups);
   }
 
   @Override
-  public double[] gram(Field field) {
-    return primitives.gram(field);
+  public double[][] gram(Field field, int groups) {
+    return primitives.gram(field, groups);
   }
 
   @Override

@@ -182,25 +182,39 @@ final class Primitives {
     return count.readDoubles()[0] != 0;
   }
 
-  double[] sums(Field field) {
-    DeviceMemory totals = memory.scratch(field.rows());
-    sums.launch(
-        Grid.of(field.rows(), SUM_THREADS), memory.of(field), memory.chains(), stride, totals);
-    return totals.readDoubles();
-  }
-
-  double[] gram(Field field) {
+  double[][] sums(Field field, int groups) {
     int rows = field.rows();
-    int blocks = groups(rows, GRAM_SIDE);
-    DeviceMemory products = memory.scratch(Math.multiplyExact(rows, rows));
-    gram.launch(
-        new Grid(blocks, blocks, GRAM_SIDE, GRAM_SIDE),
+    DeviceMemory totals = memory.scratch(Math.multiplyExact(rows, groups));
+    sums.launch(
+        Grid.of(rows * groups, SUM_THREADS),
         memory.of(field),
         rows,
-        memory.chains(),
+        memory.chains() / groups,
+        stride,
+        totals);
+    return byGroup(totals, groups);
+  }
+
+  double[][] gram(Field field, int groups) {
+    int rows = field.rows();
+    int blocks = groups(rows, GRAM_SIDE);
+    DeviceMemory products = memory.scratch(Math.multiplyExact(rows, rows * groups));
+    gram.launch(
+        new Grid(blocks * groups, blocks, GRAM_SIDE, GRAM_SIDE),
+        memory.of(field),
+        rows,
+        memory.chains() / groups,
         stride,
         products);
-    return products.readDoubles();
+    return byGroup(products, groups);
+  }
+
+  private static double[][] byGroup(DeviceMemory results, int groups) {
+    double[] all = results.readDoubles();
+    int size = all.length / groups;
+    double[][] parts = new double[groups][];
+    Arrays.setAll(parts, group -> Arrays.copyOfRange(all, group * size, (group + 1) * size));
+    return parts;
   }
 
   /** A thread for each chain in each of so many rows, as far as a grid's height allows. */

@@ -27,7 +27,8 @@ import java.util.Map;
 /**
  * Finds which elements of a parameter each term of a density depends on. It runs the masked density
  * once on the host, with the real data but with {@link Fact}s in place of numbers, so it sees
- * through any index and any intermediate array, and its answer holds at every position.
+ * through any index and any intermediate array, and its answer holds at every position. Data that
+ * it is not given may have any value.
  */
 final class Influence {
   /** The statements that it will run before it gives up. */
@@ -142,7 +143,9 @@ final class Influence {
     int low = (int) Math.max(0, index.low());
     int high = (int) Math.min(buffer.size() - 1, index.high());
     if (!buffer.equals(position)) {
-      return low == high ? Fact.exactly(data.get(buffer)[low]) : Fact.unknown(index.sources());
+      return low == high && data.has(buffer)
+          ? Fact.exactly(data.get(buffer)[low])
+          : Fact.unknown(index.sources());
     }
     reach.merge(
         load,

@@ -23,6 +23,10 @@ public final class Data {
     contents.put(buffer, values);
   }
 
+  public boolean has(Buffer buffer) {
+    return contents.containsKey(buffer);
+  }
+
   public double[] get(Buffer buffer) {
     double[] values = buffer.equals(Limit.DEFAULTS) ? Limit.defaults() : contents.get(buffer);
     if (values == null) {

@@ -26,6 +26,9 @@ public final class Facts {
   public double warmupSeconds;
   public double samplingSeconds;
 
+  /** Whether the momenta persist by design, so that the energy always changes slowly. */
+  public boolean keepsMomentum;
+
   /** The variables that were declared as integers, without indices. */
   public Set<String> integers = Set.of();
 

@@ -1,52 +1,51 @@
 package dev.lockstep.sampler.gibbs;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.lockstep.backend.Ensemble;
+import dev.lockstep.adapt.Scheme;
+import dev.lockstep.adapt.Stage;
+import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Archive;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Factor;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Step;
+import dev.lockstep.chains.Target;
+import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.BlockDensity;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.conditional.BlockSlice;
 import dev.lockstep.compiler.ir.Buffer;
-import dev.lockstep.sampler.Archive;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Factor;
-import dev.lockstep.sampler.MetricRoom;
-import dev.lockstep.sampler.Request;
-import dev.lockstep.sampler.Scheme;
-import dev.lockstep.sampler.Step;
-import dev.lockstep.sampler.Target;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Has any other sampler update some parameters, on chains of its own whose context is the rest. */
-public final class Delegate implements Update {
+final class Delegate implements Update {
   private final int[] coordinates;
+  private final Chains whole;
   private final Chains block;
   private final Scheme scheme;
-  private final Step copyIn;
-  private final Step evaluation;
+  private final Transition inner;
+  private final Consumer<Tile> enter;
   private final Step copyOut;
-  private Scheme.@Nullable Tuned tuned;
 
-  public Delegate(
-      Chains chains,
-      Request request,
-      CompiledModel model,
-      List<Parameter> parameters,
-      Scheme.Factory sampler,
-      MetricRoom room) {
-    Point whole = chains.current();
+  Delegate(
+      Chains whole, List<Parameter> parameters, MetricRoom room, Function<Chains, Scheme> sampler) {
+    this.whole = whole;
     coordinates =
         parameters.stream()
             .flatMapToInt(
                 p -> IntStream.range(p.firstCoordinate(), p.firstCoordinate() + p.coordinates()))
             .toArray();
+    CompiledModel model = whole.groups().code();
     BlockDensity density = BlockSlice.of(model, coordinates);
     Target target =
         new Target(
@@ -54,29 +53,17 @@ public final class Delegate implements Update {
             density.logDensity(),
             density.gradient(),
             density.logDensityAndGradient(),
-            List.of(whole.position()));
-    block = chains.block(target, room);
-    scheme =
-        sampler.create(
-            block,
-            new Request(
-                request.warmup(),
-                request.targetAcceptance(),
-                request.stepSize(),
-                request.metric().map(this::restricted),
-                request.alwaysRich()));
-    evaluation = block.evaluation(block.current());
-    copyIn = copy(parameters, whole, block.current(), true);
-    copyOut = copy(parameters, block.current(), whole, false);
-  }
-
-  private Factor restricted(Factor whole) {
-    double[] scales = whole.scales();
-    return Factor.diagonal(Arrays.stream(coordinates).mapToDouble(i -> scales[i]).toArray());
+            List.of(whole.current().position()));
+    block = new Chains(whole.groups(), target, room);
+    scheme = sampler.apply(block);
+    inner = scheme.transition();
+    Consumer<Tile> copyIn = copy(parameters, whole.current(), block.current(), true)::run;
+    enter = copyIn.andThen(block.evaluation(block.current())::run);
+    copyOut = copy(parameters, block.current(), whole.current(), false);
   }
 
   private Step copy(List<Parameter> parameters, Point from, Point to, boolean inward) {
-    Step.Writer writer = Step.writer(block.ensemble(), "copy_block");
+    Step.Writer writer = block.groups().writer("copy_block");
     Buffer source = writer.reads(from.all());
     Buffer destination = writer.writes(to.all());
     return writer.compile(
@@ -98,38 +85,47 @@ public final class Delegate implements Update {
         });
   }
 
-  Scheme scheme() {
-    return scheme;
-  }
-
-  /** What warm-up ended with. */
-  Scheme.Tuned tuned() {
-    return requireNonNull(tuned);
-  }
-
-  /** Writes the scales of its metric among those of the whole position. */
-  void shareScales(double[] whole) {
-    double[] own = block.preconditioner().factor().scales();
-    for (int i = 0; i < own.length; i++) {
-      whole[coordinates[i]] = own[i];
-    }
-  }
-
-  private void enter(Tile tile) {
-    copyIn.run(tile);
-    evaluation.run(tile);
+  @Override
+  public void prepare(long iteration) {
+    inner.prepare(iteration);
   }
 
   @Override
   public void advance(Tile tile, long iteration) {
-    enter(tile);
-    tuned().transition().advance(tile, iteration);
+    enter.accept(tile);
+    inner.advance(tile, iteration);
     copyOut.run(tile);
   }
 
+  /** It takes one more, for the point that the other blocks have changed. */
   @Override
-  public Optional<Outcome> outcome() {
-    return Optional.of(new Outcome(block.logRatio(), block.accepted(), scheme.canDiverge()));
+  public int gradients(int group, long iteration) {
+    return inner.gradients(group, iteration) + 1;
+  }
+
+  @Override
+  public boolean canDiverge() {
+    return inner.canDiverge();
+  }
+
+  @Override
+  public Map<String, Field> statistics() {
+    return inner.statistics();
+  }
+
+  @Override
+  public void resetCounts() {
+    inner.resetCounts();
+  }
+
+  @Override
+  public IntFunction<Counts> counts() {
+    return inner.counts();
+  }
+
+  @Override
+  public Optional<Test> test() {
+    return Optional.of(new Test(block.logRatio(), block.accepted()));
   }
 
   @Override
@@ -138,26 +134,79 @@ public final class Delegate implements Update {
   }
 
   @Override
-  public void begin() {
-    block.ensemble().forEachTile(this::enter);
-    scheme.begin();
+  public Stage approach(Chains chains) {
+    return new Turn(scheme.approach());
   }
 
   @Override
-  public void tune(Ensemble ensemble, long iteration) {
-    ensemble.forEachTile(this::enter);
-    scheme.tune(iteration);
-    ensemble.forEachTile(copyOut::run);
-  }
-
-  @Override
-  public void freeze() {
-    tuned = scheme.freeze();
+  public Stage tuning(Chains chains) {
+    return new Turn(scheme.tuning());
   }
 
   @Override
   public void exchange(Archive archive) {
     block.exchangeTuning(archive);
-    tuned().transition().exchange(archive);
+    inner.exchange(archive);
+  }
+
+  /** A stage of the block's own warm-up, which sees what the other updates have drawn. */
+  private final class Turn implements Stage {
+    private final Groups groups = block.groups();
+    private final Stage stage;
+
+    Turn(Stage stage) {
+      this.stage = stage;
+    }
+
+    @Override
+    public void begin(IntFunction<Given> given) {
+      enter();
+      stage.begin(
+          group -> {
+            Given all = given.apply(group);
+            return new Given(all.length(), all.metric().map(this::restricted), Optional.empty());
+          });
+    }
+
+    private Factor restricted(Factor metric) {
+      double[] scales = metric.scales();
+      return Factor.diagonal(Arrays.stream(coordinates).mapToDouble(i -> scales[i]).toArray());
+    }
+
+    private void enter() {
+      groups.run(enter);
+      for (int group : groups.active()) {
+        groups.countGradients(group, 1);
+      }
+    }
+
+    @Override
+    public void iterate(long iteration) {
+      enter();
+      stage.iterate(iteration);
+      groups.run(copyOut::run);
+    }
+
+    @Override
+    public boolean isOver(int group) {
+      return stage.isOver(group);
+    }
+
+    /** The run's metric gets the scales of the block's. */
+    @Override
+    public IntFunction<Outcome> end() {
+      enter();
+      IntFunction<Outcome> outcomes = stage.end();
+      groups.run(copyOut::run);
+      for (int group : groups.active()) {
+        double[] own = block.preconditioner().factor(group).scales();
+        double[] scales = whole.preconditioner().factor(group).scales();
+        for (int i = 0; i < own.length; i++) {
+          scales[coordinates[i]] = own[i];
+        }
+        whole.preconditioner().set(group, Factor.diagonal(scales));
+      }
+      return outcomes;
+    }
   }
 }

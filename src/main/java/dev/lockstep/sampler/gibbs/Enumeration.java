@@ -2,6 +2,8 @@ package dev.lockstep.sampler.gibbs;
 
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.ir.Buffer;
@@ -9,8 +11,6 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Range;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Step;
 import java.util.function.UnaryOperator;
 
 /**
@@ -21,34 +21,39 @@ import java.util.function.UnaryOperator;
 public final class Enumeration implements Update {
   private final Step step;
 
-  public Enumeration(Chains chains, CompiledModel model, Parameter parameter) {
+  public Enumeration(Chains chains, Parameter parameter) {
+    CompiledModel model = chains.groups().code();
+
     Range range = parameter.integers().orElseThrow();
-    Step.Writer writer = Step.writer(chains.ensemble(), "enumerate");
+    Step.Writer writer = chains.groups().writer("enumerate");
     Buffer position = writer.writes(chains.current().position());
     step =
         writer.compile(
-            code -> Group.forEach(code, model, parameter, position, group -> draw(group, range)));
+            code ->
+                ElementSet.forEach(
+                    code, model, parameter, position, elements -> draw(elements, range)));
   }
 
-  private static void draw(Group group, Range range) {
-    Builder code = group.code();
-    Reservoir reservoir = new Reservoir(group);
+  private static void draw(ElementSet elements, Range range) {
+    Builder code = elements.code();
+    Reservoir reservoir = new Reservoir(elements);
     code.loop(
         (int) (range.high() - range.low() + 1),
         offset -> {
           Value candidate = code.toReal(code.add(offset, (int) range.low()));
-          group.forEachMember((slot, element) -> group.set(element, candidate));
-          UnaryOperator<Value> logDensity = group.evaluate();
+          elements.forEachMember((slot, element) -> elements.set(element, candidate));
+          UnaryOperator<Value> logDensity = elements.evaluate();
           code.branch(
               code.eq(offset, 0),
               () ->
-                  group.forEachMember(
+                  elements.forEachMember(
                       (slot, element) -> reservoir.start(slot, candidate, logDensity.apply(slot))),
               () ->
-                  group.forEachMember(
+                  elements.forEachMember(
                       (slot, element) -> reservoir.offer(slot, candidate, logDensity.apply(slot))));
         });
-    group.forEachMember((slot, element) -> group.set(element, code.load(reservoir.chosen, slot)));
+    elements.forEachMember(
+        (slot, element) -> elements.set(element, code.load(reservoir.chosen, slot)));
   }
 
   /** Each member's choice, with the greatest log density so far and the weights relative to it. */
@@ -59,12 +64,12 @@ public final class Enumeration implements Update {
     private final Buffer weights;
 
     /** A member stays as it is if no value is possible. */
-    Reservoir(Group group) {
-      code = group.code();
-      chosen = group.declare("chosen");
-      peaks = group.declare("peaks");
-      weights = group.declare("weights");
-      group.forEachMember((slot, element) -> code.store(chosen, slot, group.get(element)));
+    Reservoir(ElementSet elements) {
+      code = elements.code();
+      chosen = elements.declare("chosen");
+      peaks = elements.declare("peaks");
+      weights = elements.declare("weights");
+      elements.forEachMember((slot, element) -> code.store(chosen, slot, elements.get(element)));
     }
 
     void start(Value slot, Value candidate, Value logDensity) {

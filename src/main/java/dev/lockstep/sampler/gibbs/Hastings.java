@@ -1,31 +1,31 @@
 package dev.lockstep.sampler.gibbs;
 
+import dev.lockstep.adapt.Stage;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
-import dev.lockstep.compiler.CompiledModel;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.TracedRule;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Step;
 import java.util.List;
 import java.util.Optional;
 
 /** Metropolis-Hastings with a proposal that the user wrote. */
-public final class Hastings implements Update {
+final class Hastings implements Update {
   private final RuleCheck check;
-  private final Outcome outcome;
+  private final Test test;
   private final Step step;
 
-  public Hastings(Chains chains, CompiledModel model, List<TracedRule> rules) {
-    UserMove move = new UserMove(model, rules);
-    check = new RuleCheck(chains, model, rules, move);
-    outcome = Outcome.allocate(chains.ensemble());
-    Step.Writer writer = Step.writer(chains.ensemble(), "metropolis_hastings");
+  Hastings(Chains chains, List<TracedRule> rules) {
+    UserMove move = new UserMove(chains.groups().code(), rules);
+    check = new RuleCheck(chains, rules, move);
+    test = Test.allocate(chains.groups());
+    Step.Writer writer = chains.groups().writer("metropolis_hastings");
     Buffer position = writer.writes(chains.current().position());
     Buffer logDensity = writer.writes(chains.current().logDensity());
-    Buffer logRatio = writer.writes(outcome.logRatio());
-    Buffer accepted = writer.writes(outcome.accepted());
+    Buffer logRatio = writer.writes(test.logRatio());
+    Buffer accepted = writer.writes(test.accepted());
     step =
         writer.compile(
             code -> {
@@ -50,13 +50,13 @@ public final class Hastings implements Update {
   }
 
   @Override
-  public Optional<Outcome> outcome() {
-    return Optional.of(outcome);
+  public Optional<Test> test() {
+    return Optional.of(test);
   }
 
   @Override
-  public boolean isLocal() {
-    return true;
+  public Stage approach(Chains chains) {
+    return Stage.NONE;
   }
 
   @Override
@@ -70,12 +70,7 @@ public final class Hastings implements Update {
   }
 
   @Override
-  public void begin() {
-    check.requireValidArguments();
-  }
-
-  @Override
-  public void freeze() {
+  public void checkRules(boolean settled) {
     check.requireValidArguments();
   }
 }

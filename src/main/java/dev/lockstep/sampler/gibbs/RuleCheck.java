@@ -1,21 +1,23 @@
 package dev.lockstep.sampler.gibbs;
 
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.compiler.TracedRule;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Interpreter;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.compiler.optimize.Cost;
 import dev.lockstep.error.InputException;
-import dev.lockstep.sampler.Chains;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** Tries a user's rules on the host, at the points where some of the chains are. */
 final class RuleCheck {
@@ -43,19 +45,45 @@ final class RuleCheck {
   private final List<TracedRule> rules;
   private final UserMove move;
 
-  RuleCheck(Chains chains, CompiledModel model, List<TracedRule> rules, UserMove move) {
+  RuleCheck(Chains chains, List<TracedRule> rules, UserMove move) {
     this.chains = chains;
-    this.model = model;
+    model = chains.groups().code();
     this.rules = rules;
     this.move = move;
   }
 
   /** Refuses a rule whose distribution cannot be formed, as with a negative scale. */
   void requireValidArguments() {
+    forEachGroup(this::requireValidArguments);
+  }
+
+  /** Gives a check each group's points, and its data together with the tables of the rules. */
+  private void forEachGroup(BiConsumer<List<double[]>, Data> check) {
+    Groups groups = chains.groups();
+    double[][] positions = groups.read(chains.current().position());
+    double affordable = Math.max(FEWEST_POINTS, WORK / Cost.of(model.logDensity()));
+    int wanted = (int) Math.min(MOST_POINTS, affordable);
+    for (int group : groups.active()) {
+      Data data = groups.model(group).data().copy();
+      model.data().buffers().forEach(buffer -> data.put(buffer, model.data().get(buffer)));
+      List<double[]> points = new ArrayList<>();
+      for (long k = 0; k < wanted; k++) {
+        points.add(groups.lane(positions[group], (int) (k * groups.size() / wanted)));
+      }
+      try {
+        check.accept(points, data);
+      } catch (InputException wrong) {
+        groups.fail(group, wrong);
+      }
+    }
+  }
+
+  private void requireValidArguments(List<double[]> points, Data data) {
     Buffer position = Buffer.input("position", model.dimension());
     Buffer out = Buffer.state("values", model.source().annotations().parameterColumns());
     Interpreter constrain =
         onHost(
+            data,
             List.of(position, out),
             code ->
                 Copies.range(
@@ -65,9 +93,9 @@ final class RuleCheck {
                     out,
                     0,
                     out.size()));
-    List<double[]> points = points();
+
     for (TracedRule rule : rules) {
-      Interpreter draw = new Interpreter(rule.draw(model.data()), model.data());
+      Interpreter draw = new Interpreter(rule.draw(data), data);
       for (double[] point : points) {
         double[] values = new double[out.size()];
         constrain.run(point, values);
@@ -89,11 +117,15 @@ final class RuleCheck {
    * @param mustDraw whether to refuse as well a rule whose draws all miss the constraint
    */
   void requireConditional(boolean mustDraw) {
-    requireValidArguments();
-    Interpreter trial = trial();
+    forEachGroup((points, data) -> requireConditional(points, data, mustDraw));
+  }
+
+  private void requireConditional(List<double[]> points, Data data, boolean mustDraw) {
+    requireValidArguments(points, data);
+    Interpreter trial = trial(data);
     int total = 0;
     long seed = 0;
-    for (double[] point : points()) {
+    for (double[] point : points) {
       int compared = 0;
       for (int attempt = 0; attempt < ATTEMPTS && compared < COMPARISONS; attempt++) {
         double[] found = new double[4];
@@ -137,10 +169,11 @@ final class RuleCheck {
   }
 
   /** Moves a point by one draw, and gives: whether it did, both changes, and their terms' size. */
-  private Interpreter trial() {
+  private Interpreter trial(Data data) {
     Buffer position = Buffer.state("position", model.dimension());
     Buffer out = Buffer.state("found", 4);
     return onHost(
+        data,
         List.of(position, out),
         code -> {
           Value before = move.logDensity(code, position);
@@ -154,21 +187,7 @@ final class RuleCheck {
         });
   }
 
-  private Interpreter onHost(List<Buffer> arguments, Consumer<Builder> body) {
-    return new Interpreter(Compiler.lower(Program.of("check", arguments, body)), model.data());
-  }
-
-  private List<double[]> points() {
-    int count = chains.count();
-    double affordable = Math.max(FEWEST_POINTS, WORK / Cost.of(model.logDensity()));
-    int wanted = (int) Math.min(MOST_POINTS, affordable);
-    double[] all = chains.ensemble().read(chains.current().position());
-    List<double[]> points = new ArrayList<>();
-    for (int k = 0; k < wanted; k++) {
-      int chain = (int) ((long) k * count / wanted);
-      points.add(
-          IntStream.range(0, model.dimension()).mapToDouble(i -> all[i * count + chain]).toArray());
-    }
-    return points;
+  private static Interpreter onHost(Data data, List<Buffer> arguments, Consumer<Builder> body) {
+    return new Interpreter(Compiler.lower(Program.of("check", arguments, body)), data);
   }
 }

@@ -1,17 +1,20 @@
 package dev.lockstep.sampler.gibbs;
 
-import dev.lockstep.backend.Ensemble;
+import dev.lockstep.adapt.Request;
+import dev.lockstep.adapt.Stage;
 import dev.lockstep.backend.Field;
-import dev.lockstep.backend.Shared;
+import dev.lockstep.chains.Archive;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.HostValues;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.sampler.Archive;
-import dev.lockstep.sampler.Request;
-import dev.lockstep.sampler.Step;
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 
 /**
  * An update with a scale for each coordinate. In warm-up every chain adapts scales of its own, by
@@ -26,11 +29,10 @@ abstract class ScaledUpdate implements Update {
   /** Keeps the scales of a flat or a degenerate density finite and positive. */
   private static final double LARGEST_LOG_SCALE = 200;
 
-  private final Ensemble ensemble;
+  private final Groups groups;
   private final Field logScales;
-  private final Shared gain;
+  private final HostValues gain;
   private final OptionalDouble fixed;
-  private int done;
 
   /** The scales and the gain as a program sees them. */
   record Scales(Buffer logarithms, Buffer gainCell) {
@@ -51,12 +53,11 @@ abstract class ScaledUpdate implements Update {
     }
   }
 
-  ScaledUpdate(Ensemble ensemble, Request request, int coordinates) {
-    this.ensemble = ensemble;
-    logScales = ensemble.field(coordinates);
-    gain = ensemble.shared(1);
+  ScaledUpdate(Groups groups, Request request, int coordinates) {
+    this.groups = groups;
+    logScales = groups.preserve(groups.field(coordinates));
+    gain = groups.values(1);
     fixed = request.stepSize();
-    fixed.ifPresent(scale -> setEverywhere(row -> StrictMath.log(scale)));
   }
 
   final Scales bindScales(Step.Writer writer) {
@@ -64,32 +65,55 @@ abstract class ScaledUpdate implements Update {
   }
 
   @Override
-  public final boolean isLocal() {
-    return true;
+  public final Stage approach(Chains chains) {
+    return Stage.NONE;
   }
 
   @Override
-  public final void tune(Ensemble chains, long iteration) {
-    done++;
-    gain.set(fixed.isPresent() ? 0 : Math.max(LAST_GAIN, Math.min(FIRST_GAIN, GAIN_DECAY / done)));
-    Update.super.tune(chains, iteration);
-  }
+  public final Stage tuning(Chains chains) {
+    return new Stage() {
+      private int done;
 
-  @Override
-  public final void freeze() {
-    gain.set(0);
-    double[] sums = ensemble.sums(logScales);
-    setEverywhere(row -> sums[row] / ensemble.chains());
+      @Override
+      public void begin(IntFunction<Given> given) {
+        done = 0;
+        setScales((group, row) -> StrictMath.log(fixed.orElse(1)));
+      }
+
+      @Override
+      public void iterate(long iteration) {
+        done++;
+        setGain(
+            fixed.isPresent() ? 0 : Math.max(LAST_GAIN, Math.min(FIRST_GAIN, GAIN_DECAY / done)));
+        chains.iterate(ScaledUpdate.this, iteration);
+      }
+
+      @Override
+      public IntFunction<Outcome> end() {
+        setGain(0);
+        double[][] sums = groups.sums(logScales);
+        setScales((group, row) -> sums[group][row] / groups.size());
+        return group -> Outcome.NONE;
+      }
+    };
   }
 
   @Override
   public final void exchange(Archive archive) {
-    archive.field("log_scales", ensemble, logScales);
+    archive.field("log_scales", groups, logScales);
   }
 
-  private void setEverywhere(IntToDoubleFunction logScale) {
-    double[] all = new double[logScales.rows() * ensemble.chains()];
-    Arrays.setAll(all, i -> logScale.applyAsDouble(i / ensemble.chains()));
-    ensemble.write(logScales, all);
+  private void setGain(double value) {
+    for (int group = 0; group < groups.count(); group++) {
+      gain.set(group, value);
+    }
+  }
+
+  private void setScales(BiFunction<Integer, Integer, Double> logScale) {
+    double[][] all = new double[groups.count()][logScales.rows() * groups.size()];
+    for (int group : groups.active()) {
+      Arrays.setAll(all[group], i -> logScale.apply(group, i / groups.size()));
+    }
+    groups.write(logScales, all);
   }
 }

@@ -1,7 +1,10 @@
 package dev.lockstep.sampler.gibbs;
 
+import dev.lockstep.adapt.Request;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Step;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.ir.Buffer;
@@ -9,9 +12,9 @@ import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Op;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Request;
-import dev.lockstep.sampler.Step;
+import dev.lockstep.compiler.optimize.Scales;
+import dev.lockstep.error.InputException;
+import dev.lockstep.sampler.Algorithm;
 import java.util.function.UnaryOperator;
 
 /**
@@ -28,18 +31,35 @@ public final class SliceSampling extends ScaledUpdate {
   /** The slice of a normal density is about three times as wide as the average move within it. */
   private static final double WIDTH_PER_JUMP = 3;
 
+  public static final Algorithm ALGORITHM =
+      SweepAlgorithm.byCoordinate(
+          "slice",
+          SliceSampling::new,
+          request -> {
+            if (request.targetAcceptance().isPresent()) {
+              throw new InputException(
+                  "slice sampling never rejects, so it takes no target acceptance");
+            }
+          });
+
   private final Step step;
 
-  public SliceSampling(Chains chains, Request request, CompiledModel model, Parameter parameter) {
-    super(chains.ensemble(), request, parameter.coordinates());
-    Step.Writer writer = Step.writer(chains.ensemble(), "slice_sample");
+  private SliceSampling(Chains chains, Request request, Parameter parameter) {
+    super(chains.groups(), request, parameter.coordinates());
+    CompiledModel model = chains.groups().code();
+
+    Step.Writer writer = chains.groups().writer("slice_sample");
     Buffer position = writer.writes(chains.current().position());
     Scales scales = bindScales(writer);
     step =
         writer.compile(
             code ->
-                Group.forEach(
-                    code, model, parameter, position, group -> new Search(group).emit(scales)));
+                ElementSet.forEach(
+                    code,
+                    model,
+                    parameter,
+                    position,
+                    elements -> new Search(elements).emit(scales)));
   }
 
   @Override
@@ -49,8 +69,8 @@ public final class SliceSampling extends ScaledUpdate {
 
   /** One end of each member's interval, and how many more widths it may step out. */
   private record End(Buffer place, Buffer steps, double direction) {
-    End(Group group, double direction) {
-      this(group.declare("end"), group.declare("steps"), direction);
+    End(ElementSet elements, double direction) {
+      this(elements.declare("end"), elements.declare("steps"), direction);
     }
 
     Value isOpen(Builder code, Value slot) {
@@ -59,7 +79,7 @@ public final class SliceSampling extends ScaledUpdate {
   }
 
   private static final class Search {
-    private final Group group;
+    private final ElementSet elements;
     private final Builder code;
     private final Buffer origins;
     private final Buffer levels;
@@ -68,42 +88,42 @@ public final class SliceSampling extends ScaledUpdate {
     private final End left;
     private final End right;
 
-    Search(Group group) {
-      this.group = group;
-      code = group.code();
-      origins = group.declare("origins");
-      levels = group.declare("levels");
-      widths = group.declare("widths");
-      found = group.declare("found");
-      left = new End(group, -1);
-      right = new End(group, 1);
+    Search(ElementSet elements) {
+      this.elements = elements;
+      code = elements.code();
+      origins = elements.declare("origins");
+      levels = elements.declare("levels");
+      widths = elements.declare("widths");
+      found = elements.declare("found");
+      left = new End(elements, -1);
+      right = new End(elements, 1);
     }
 
     void emit(Scales scales) {
-      UnaryOperator<Value> here = group.evaluate();
-      group.forEachMember(
+      UnaryOperator<Value> here = elements.evaluate();
+      elements.forEachMember(
           (slot, element) -> open(slot, element, here.apply(slot), scales.get(code, element)));
       code.loopUntil(
           Constant.integer(MOST_PASSES),
           pass -> {
-            group.forEachMember((slot, element) -> group.set(element, trial(slot, element)));
-            UnaryOperator<Value> there = group.evaluate();
+            elements.forEachMember((slot, element) -> elements.set(element, trial(slot, element)));
+            UnaryOperator<Value> there = elements.evaluate();
             Buffer searching = code.accumulator("searching");
-            group.forEachMember(
+            elements.forEachMember(
                 (slot, element) -> {
                   learn(
                       slot,
-                      group.get(element),
+                      elements.get(element),
                       code.le(code.load(levels, slot), there.apply(slot)));
                   code.addTo(searching, 0, code.toReal(code.not(isFound(slot))));
                 });
             return code.eq(code.load(searching, 0), 0);
           });
-      group.forEachMember((slot, element) -> close(slot, element, scales));
+      elements.forEachMember((slot, element) -> close(slot, element, scales));
     }
 
     private void open(Value slot, Value element, Value logDensity, Value width) {
-      Value origin = group.get(element);
+      Value origin = elements.get(element);
       Value start = code.sub(origin, code.mul(width, code.uniform()));
       Value leftward = code.apply(Op.FLOOR, code.mul(code.uniform(), MOST_WIDTHS));
       code.store(origins, slot, origin);
@@ -122,7 +142,7 @@ public final class SliceSampling extends ScaledUpdate {
       Value next =
           code.select(
               left.isOpen(code, slot), low, code.select(right.isOpen(code, slot), high, between));
-      return code.select(isFound(slot), group.get(element), next);
+      return code.select(isFound(slot), elements.get(element), next);
     }
 
     private void learn(Value slot, Value trial, Value inside) {
@@ -150,8 +170,8 @@ public final class SliceSampling extends ScaledUpdate {
 
     private void close(Value slot, Value element, Scales scales) {
       Value origin = code.load(origins, slot);
-      Value result = code.select(isFound(slot), group.get(element), origin);
-      group.set(element, result);
+      Value result = code.select(isFound(slot), elements.get(element), origin);
+      elements.set(element, result);
       Value wanted = code.mul(code.abs(code.sub(result, origin)), WIDTH_PER_JUMP);
       Value excess = code.add(code.div(wanted, code.load(widths, slot)), -1);
       scales.grow(code, element, code.log1p(code.mul(code.mul(scales.gain(code), 0.5), excess)));

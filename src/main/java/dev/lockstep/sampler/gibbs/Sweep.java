@@ -1,22 +1,24 @@
 package dev.lockstep.sampler.gibbs;
 
-import dev.lockstep.backend.Ensemble;
+import dev.lockstep.adapt.Scheme;
+import dev.lockstep.adapt.Stage;
 import dev.lockstep.backend.Field;
-import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Tile;
+import dev.lockstep.chains.Acceptance;
+import dev.lockstep.chains.Archive;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Hamiltonian;
+import dev.lockstep.chains.Step;
+import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
-import dev.lockstep.sampler.Acceptance;
-import dev.lockstep.sampler.Archive;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Hamiltonian;
-import dev.lockstep.sampler.Step;
-import dev.lockstep.sampler.Transition;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** One pass through the updates, each of which sees what those before it have just drawn. */
@@ -26,7 +28,7 @@ final class Sweep implements Transition {
 
   private final Chains chains;
   private final Update[] updates;
-  private final List<Integer> delegated;
+
   private final Field impossible;
   private final Step density;
   private final Step summary;
@@ -41,20 +43,11 @@ final class Sweep implements Transition {
   Sweep(Chains chains, List<Update> updates) {
     this.chains = chains;
     this.updates = updates.toArray(Update[]::new);
-    delegated =
-        IntStream.range(0, updates.size())
-            .filter(i -> updates.get(i) instanceof Delegate)
-            .boxed()
-            .toList();
-    impossible = chains.ensemble().field(1);
-    Point point = chains.current();
-    density =
-        new Step(
-            chains.ensemble(), chains.target().logDensity(), point.position(), point.logDensity());
-    List<Update.Outcome> outcomes =
-        updates.stream().flatMap(update -> update.outcome().stream()).toList();
-    summary = summary(outcomes);
-    tests = !outcomes.isEmpty();
+    impossible = chains.groups().field(1);
+    density = chains.density(chains.current());
+    List<Update> testing = updates.stream().filter(update -> update.test().isPresent()).toList();
+    summary = summary(testing);
+    tests = !testing.isEmpty();
     defersDensity =
         !updates.isEmpty()
             && !updates.get(0).needsDensity()
@@ -99,23 +92,42 @@ final class Sweep implements Transition {
     }
   }
 
-  /** A sweep of warm-up, through the updates that {@code takesPart} picks. */
-  void tune(long iteration, Predicate<Update> takesPart) {
-    Ensemble ensemble = chains.ensemble();
-    for (int i = 0; i < updates.length; i++) {
-      if (takesPart.test(updates[i])) {
-        updates[i].tune(ensemble, stream(i, iteration));
-        if (!updates[i].leavesDensity()) {
-          ensemble.forEachTile(density::run);
-        }
+  /**
+   * The sweep with its warm-up.
+   *
+   * @param guide brings the parameters of the updates that take small steps to the bulk
+   */
+  Scheme scheme(Optional<Update> guide) {
+    List<SweepStage.Turn> approach = new ArrayList<>();
+    List<SweepStage.Turn> tuning = new ArrayList<>();
+    guide.ifPresent(update -> approach.add(new SweepStage.Turn(update.approach(chains), update)));
+    for (Update update : updates) {
+      Stage first = update.approach(chains);
+      if (!first.equals(Stage.NONE)) {
+        approach.add(new SweepStage.Turn(first, update));
       }
+      tuning.add(new SweepStage.Turn(update.tuning(chains), update));
     }
-    ensemble.forEachTile(summary::run);
+    // It changes no chain, so it leaves the log density as the last update did.
+    tuning.add(new SweepStage.Turn(new SweepMixing(chains), updates[updates.length - 1]));
+    return new Scheme(
+        this,
+        new SweepStage(chains, approach, summary::run),
+        new SweepStage(chains, tuning, summary::run));
+  }
+
+  @Override
+  public void prepare(long iteration) {
+    for (int i = 0; i < updates.length; i++) {
+      updates[i].prepare(stream(i, iteration));
+    }
   }
 
   /** Reports the mean acceptance of the updates that make a test, and any divergence among them. */
-  private Step summary(List<Update.Outcome> outcomes) {
-    Step.Writer writer = Step.writer(chains.ensemble(), "summarize_sweep");
+  private Step summary(List<Update> testing) {
+    List<Update.Test> outcomes =
+        testing.stream().flatMap(update -> update.test().stream()).toList();
+    Step.Writer writer = chains.groups().writer("summarize_sweep");
     List<Buffer> ratios = outcomes.stream().map(each -> writer.reads(each.logRatio())).toList();
     List<Buffer> moves = outcomes.stream().map(each -> writer.reads(each.accepted())).toList();
     Buffer logRatio = writer.writes(chains.logRatio());
@@ -131,7 +143,7 @@ final class Sweep implements Transition {
                 code.add(
                     mean, code.mul(Acceptance.probability(code, ratio), 1.0 / outcomes.size()));
             moved = code.max(moved, code.load(moves.get(i), 0));
-            if (outcomes.get(i).canDiverge()) {
+            if (testing.get(i).canDiverge()) {
               sound = code.and(sound, Hamiltonian.isSound(code, ratio));
             }
           }
@@ -142,7 +154,7 @@ final class Sweep implements Transition {
   }
 
   private Step countImpossible() {
-    Step.Writer writer = Step.writer(chains.ensemble(), "count_impossible");
+    Step.Writer writer = chains.groups().writer("count_impossible");
     Buffer logDensity = writer.reads(chains.current().logDensity());
     Buffer count = writer.writes(impossible);
     return writer.compile(
@@ -153,19 +165,18 @@ final class Sweep implements Transition {
                 code.toReal(code.eq(code.load(logDensity, 0), Double.NEGATIVE_INFINITY))));
   }
 
-  private Transition inner(int update) {
-    return ((Delegate) updates[update]).tuned().transition();
-  }
-
-  /** Each block takes one more, for the point that the other blocks have changed. */
   @Override
-  public int gradients(long iteration) {
-    return delegated.stream().mapToInt(i -> inner(i).gradients(stream(i, iteration)) + 1).sum();
+  public int gradients(int group, long iteration) {
+    int sum = 0;
+    for (int i = 0; i < updates.length; i++) {
+      sum += updates[i].gradients(group, stream(i, iteration));
+    }
+    return sum;
   }
 
   @Override
   public void exchange(Archive archive) {
-    archive.field("impossible_count", chains.ensemble(), impossible);
+    archive.field("impossible_count", chains.groups(), impossible);
     for (int i = 0; i < updates.length; i++) {
       updates[i].exchange(archive.within("update." + i));
     }
@@ -173,44 +184,47 @@ final class Sweep implements Transition {
 
   @Override
   public boolean canDiverge() {
-    return Stream.of(updates)
-        .flatMap(update -> update.outcome().stream())
-        .anyMatch(Update.Outcome::canDiverge);
+    return Stream.of(updates).anyMatch(Update::canDiverge);
   }
 
   @Override
-  public boolean meets() {
-    return delegated.stream().anyMatch(i -> inner(i).meets());
+  public boolean isHamiltonian() {
+    return false;
+  }
+
+  /** Where two blocks have a statistic of one name, that of the first. */
+  @Override
+  public Map<String, Field> statistics() {
+    Map<String, Field> statistics = new LinkedHashMap<>();
+    Stream.of(updates).forEach(update -> update.statistics().forEach(statistics::putIfAbsent));
+    return statistics;
   }
 
   @Override
-  public void meet(long iteration) {
-    delegated.forEach(i -> inner(i).meet(stream(i, iteration)));
+  public void checkRules(boolean settled) {
+    Stream.of(updates).forEach(update -> update.checkRules(settled));
   }
 
   @Override
   public void resetCounts() {
-    delegated.forEach(i -> inner(i).resetCounts());
-    chains.ensemble().write(impossible, new double[chains.count()]);
+    Stream.of(updates).forEach(Update::resetCounts);
+    chains.groups().clear(impossible);
     if (!tests) {
-      chains.ensemble().forEachTile(summary::run);
+      chains.groups().run(summary::run);
     }
   }
 
   @Override
-  public long countedGradients() {
-    return delegated.stream().mapToLong(i -> inner(i).countedGradients()).sum();
-  }
-
-  @Override
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    delegated.forEach(i -> warnings.addAll(inner(i).warnings()));
-    if (chains.ensemble().sums(impossible)[0] > 0) {
-      warnings.add(
-          "The draws are wrong, since a full conditional gave values at which the model's density"
-              + " is zero; give the parameter the constraint that the model implies.");
-    }
-    return warnings;
+  public IntFunction<Counts> counts() {
+    List<IntFunction<Counts>> each = Stream.of(updates).map(Update::counts).toList();
+    double[][] zeros = chains.groups().sums(impossible);
+    String warning =
+        "The draws are wrong, since a full conditional gave values at which the model's density"
+            + " is zero; give the parameter the constraint that the model implies.";
+    return group ->
+        each.stream()
+            .map(own -> own.apply(group))
+            .reduce(Counts.NONE, Counts::and)
+            .and(new Counts(0, zeros[group][0] > 0 ? List.of(warning) : List.of()));
   }
 }

@@ -1,37 +1,30 @@
 package dev.lockstep.sampler.gibbs;
 
-import dev.lockstep.backend.Ensemble;
+import dev.lockstep.adapt.Request;
+import dev.lockstep.adapt.Stage;
 import dev.lockstep.backend.Field;
-import dev.lockstep.backend.Tile;
-import dev.lockstep.sampler.Archive;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.Request;
+import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.Transition;
 import java.util.Optional;
 
 /** One step of a sweep. It moves some coordinates of the model's chains, given the others. */
-public interface Update {
+public interface Update extends Transition {
   /** Makes an update of the chains that hold the whole model. */
   interface Factory {
     Update create(Chains chains, Request request);
   }
 
   /** How the latest Metropolis test went, with the meanings that {@link Chains} gives. */
-  record Outcome(Field logRatio, Field accepted, boolean canDiverge) {
-    static Outcome allocate(Ensemble ensemble) {
-      return new Outcome(ensemble.field(1), ensemble.field(1), false);
+  record Test(Field logRatio, Field accepted) {
+    static Test allocate(Groups groups) {
+      return new Test(groups.field(1), groups.field(1));
     }
   }
 
-  void advance(Tile tile, long iteration);
-
   /** Nothing for an update that makes no test. */
-  default Optional<Outcome> outcome() {
+  default Optional<Test> test() {
     return Optional.empty();
-  }
-
-  /** Whether it takes small steps, and so waits until the chains have been brought to the bulk. */
-  default boolean isLocal() {
-    return false;
   }
 
   /** Whether it reads the chains' log density. */
@@ -44,17 +37,13 @@ public interface Update {
     return false;
   }
 
-  /** Starts warm-up. */
-  default void begin() {}
-
-  /** Moves the chains once and learns from it. */
-  default void tune(Ensemble ensemble, long iteration) {
-    ensemble.forEachTile(tile -> advance(tile, iteration));
+  /** Its turn while the chains approach the bulk. One that takes small steps has none. */
+  default Stage approach(Chains chains) {
+    return tuning(chains);
   }
 
-  /** Ends warm-up. */
-  default void freeze() {}
-
-  /** See {@link dev.lockstep.sampler.Transition#exchange}. */
-  default void exchange(Archive archive) {}
+  /** Its turn in the rest of warm-up. */
+  default Stage tuning(Chains chains) {
+    return iteration -> chains.iterate(this, iteration);
+  }
 }

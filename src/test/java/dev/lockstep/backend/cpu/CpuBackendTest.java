@@ -129,8 +129,8 @@ class CpuBackendTest {
     try (Backend single = CpuBackend.scalar(1);
         Ensemble first = backend.ensemble(301, 0, new Data());
         Ensemble second = single.ensemble(301, 0, new Data())) {
-      assertThat(first.gram(BackendContract.field(first, values)))
-          .isEqualTo(second.gram(BackendContract.field(second, values)));
+      assertThat(first.gram(BackendContract.field(first, values), 1))
+          .isEqualTo(second.gram(BackendContract.field(second, values), 1));
     }
   }
 

@@ -87,7 +87,10 @@ final class Workload implements AutoCloseable {
         results.stream()
             .flatMap(
                 field ->
-                    Stream.of(ensemble.read(field), ensemble.sums(field), ensemble.gram(field)))
+                    Stream.of(
+                        ensemble.read(field),
+                        ensemble.sums(field, 1)[0],
+                        ensemble.gram(field, 1)[0]))
             .toArray());
   }
 

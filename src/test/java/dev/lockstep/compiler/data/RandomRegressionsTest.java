@@ -10,6 +10,7 @@ import dev.lockstep.compiler.Template;
 import dev.lockstep.compiler.TracedModel;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Interpreter;
+import dev.lockstep.compiler.lanes.OwnData;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.access.Models;
@@ -66,11 +67,10 @@ class RandomRegressionsTest {
     Interpreter reference = new Interpreter(traced.program(), traced.data());
     Interpreter both = new Interpreter(compiled.logDensityAndGradient(), compiled.data());
     Template.Bound lane =
-        new Template(traced, false).bind(Template.Shape.of(traced), traced.data()).orElseThrow();
-    Interpreter inLane = new Interpreter(lane.model().logDensityAndGradient(), new Data());
-    // A frame at the origin, with unit scales.
-    double[] frame = new double[2 * compiled.dimension()];
-    Arrays.fill(frame, compiled.dimension(), frame.length, 1);
+        new Template(traced, false).bind(Template.Shape.of(traced), traced).orElseThrow();
+    OwnData own = lane.variant().ownData();
+    Interpreter inLane = new Interpreter(own.of(lane.model().logDensityAndGradient()), new Data());
+    double[] data = own.pack(lane.model().data());
     for (int point = 0; point < 8; point++) {
       double[] position = random.doubles(compiled.dimension(), -1, 1.5).toArray();
       double expected = logDensity(reference, traced, position);
@@ -79,7 +79,7 @@ class RandomRegressionsTest {
       both.run(position, gradient, total);
       double[] laneGradient = new double[position.length];
       double[] laneTotal = new double[1];
-      inLane.run(position, laneGradient, laneTotal, frame, lane.data());
+      inLane.run(position, laneGradient, laneTotal, data);
       double[] found = {total[0], laneTotal[0], host.logDensity(position)};
       if (Double.isInfinite(expected)) {
         assertThat(found).as(text).containsOnly(expected);

@@ -2,16 +2,16 @@ package dev.lockstep.benchmarks.peers;
 
 import dev.lockstep.backend.Backend;
 import dev.lockstep.backend.Ensemble;
+import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Integrator;
 import dev.lockstep.backend.Metric;
+import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Trajectory;
 import dev.lockstep.backend.cpu.CpuBackend;
+import dev.lockstep.chains.Factor;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.model.access.Models;
-import dev.lockstep.sampler.Chains;
-import dev.lockstep.sampler.MetricRoom;
-import dev.lockstep.sampler.Target;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.CompilationMXBean;
@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** The steady rate of leapfrog steps under a diagonal metric, and the memory that they hold. */
@@ -43,23 +44,25 @@ final class Leapfrog {
     long heap;
     try (Backend backend = new CpuBackend(request.integer("threads"));
         Ensemble ensemble = backend.ensemble(count, 1, model.data())) {
-      Chains chains = new Chains(ensemble, Target.of(model), MetricRoom.DIAGONAL);
+      Point from = Point.allocate(ensemble, model.dimension());
       double[] start = new Random(1).doubles((long) count * model.dimension(), -0.5, 0.5).toArray();
-      ensemble.write(chains.current().position(), start);
-      chains.setStepSize(STEP_SIZE);
+      ensemble.write(from.position(), start);
+      Field stepSize = ensemble.field(1);
+      ensemble.write(stepSize, DoubleStream.generate(() -> STEP_SIZE).limit(count).toArray());
       Integrator integrator = ensemble.integrator(model.gradient(), model.logDensityAndGradient());
       Trajectory path =
           new Trajectory(
-              chains.current(),
-              chains.proposal(),
-              chains.noise(),
-              chains.stepSize(),
-              chains.logRatio());
-      Metric metric = chains.preconditioner().metric();
+              from,
+              Point.allocate(ensemble, model.dimension()),
+              ensemble.field(model.dimension()),
+              stepSize,
+              ensemble.field(1));
+      Metric metric = new Metric(ensemble.shared(model.dimension()), false);
+      metric.factor().set(Factor.identity(model.dimension()).entries());
       Runnable sweep =
           () -> ensemble.forEachTile(tile -> tile.leapfrog(integrator, path, metric, steps));
       rate = (double) count * steps * steadyRate(sweep, request.integer("milliseconds"));
-      if (!Double.isFinite(ensemble.sums(chains.logRatio())[0])) {
+      if (!Double.isFinite(ensemble.sums(path.logRatio(), 1)[0][0])) {
         throw new IllegalStateException("a trajectory left the density's support");
       }
       heap = liveBytes() - heapBefore;

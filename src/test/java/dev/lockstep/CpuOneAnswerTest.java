@@ -1,0 +1,23 @@
+package dev.lockstep;
+
+import dev.lockstep.backend.Backend;
+import dev.lockstep.backend.cpu.CpuBackend;
+import org.junit.jupiter.api.Tag;
+
+@Tag("long")
+class CpuOneAnswerTest extends OneAnswerContract {
+  @Override
+  protected Backend open() {
+    return new CpuBackend(1);
+  }
+
+  @Override
+  protected int fits() {
+    return 12;
+  }
+
+  @Override
+  protected int draws() {
+    return 400;
+  }
+}
