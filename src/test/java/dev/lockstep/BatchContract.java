@@ -189,7 +189,7 @@ public abstract class BatchContract {
             broken(1, "precision", -1),
             BatchProblems.steered(2, DataSet.empty().with("group", new int[] {1, 3, 1, 1, 1, 1}))
                 .task(),
-            broken(3, "wall", 1e6),
+            broken(3, "wall", Double.POSITIVE_INFINITY),
             broken(4, "reach", 2.5),
             broken(5, "precision", 0),
             own,

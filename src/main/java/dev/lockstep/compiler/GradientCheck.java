@@ -57,6 +57,9 @@ public record GradientCheck(
     if (!unclear.isEmpty()) {
       return unclear.get(0);
     }
+    if (new SupportSearch(model).repair(position, IntStream.range(0, position.length).toArray())) {
+      return at(model, position);
+    }
     throw host.explainBadStart(position);
   }
 

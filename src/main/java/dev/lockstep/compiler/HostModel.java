@@ -66,7 +66,8 @@ public final class HostModel {
           preface + "the log density is finite, but its gradient is not, with respect to " + names);
     }
     InputException fault = explainFault(position);
-    String remedy = "; declare constraints that keep the parameters valid";
+    String remedy =
+        "; check the data against the model, or give starting values at which it is valid";
     return new InputException(fault.location().orElse(null), preface + fault.problem() + remedy);
   }
 

@@ -12,6 +12,7 @@ import java.util.Optional;
  * @param given what its inverse transform reads, in the order of its columns
  * @param recovered what its inverse transform writes, in the order of its coordinates
  * @param integers its bounds, if its coordinates hold whole numbers
+ * @param startScale what its random starts are scaled by
  */
 public record Parameter(
     String name,
@@ -20,7 +21,8 @@ public record Parameter(
     int firstColumn,
     Buffer given,
     Buffer recovered,
-    Optional<Range> integers) {
+    Optional<Range> integers,
+    double startScale) {
 
   public int coordinates() {
     return recovered.size();

@@ -7,11 +7,14 @@ import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Superchains;
 import dev.lockstep.chains.Chains;
 import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.HostValues;
 import dev.lockstep.chains.MetricRoom;
 import dev.lockstep.chains.Step;
 import dev.lockstep.chains.Target;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.HostModel;
+import dev.lockstep.compiler.Parameter;
+import dev.lockstep.compiler.SupportSearch;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.error.InputException;
@@ -24,17 +27,28 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Gives each chain a point at which the log density and its gradient are finite. */
+/**
+ * Gives each chain a point at which the log density and its gradient are finite. It draws points as
+ * Stan does, then points ever nearer the origin, and last moves points by a {@link SupportSearch}.
+ */
 public final class Starts {
   /** Unconstrained coordinates start in (-2, 2), as in Stan. */
   private static final double RADIUS = 2;
 
   private static final int ATTEMPTS = 100;
 
+  /** Each halves the radius. That cures overflow, and matrices that are singular to rounding. */
+  private static final int NARROWER_ATTEMPTS = 12;
+
+  /** A point that was moved just inside the support may still have no gradient. */
+  private static final int REPAIRED_ATTEMPTS = 2;
+
   private final Chains chains;
   private final Groups groups;
   private final Field found;
+  private final HostValues radius;
   private final Step spread;
   private final Optional<IntegerStarts> integers;
   private final Step evaluation;
@@ -44,6 +58,7 @@ public final class Starts {
     this.chains = chains;
     groups = chains.groups();
     found = groups.field(1);
+    radius = groups.values(1);
     spread = spread();
     integers =
         Optional.of(groups.code().source().annotations().integerParameters())
@@ -76,9 +91,11 @@ public final class Starts {
     }
     groups.clear(found);
     List<Search> open = new ArrayList<>(searches);
-    for (int attempt = 0; attempt < ATTEMPTS && !open.isEmpty(); attempt++) {
-      attempt(attempt, open);
-      open.removeIf(search -> search.pending.length == 0);
+    for (int attempt = 0; attempt < ATTEMPTS + NARROWER_ATTEMPTS && !open.isEmpty(); attempt++) {
+      attempt(attempt, Math.scalb(RADIUS, Math.min(0, ATTEMPTS - 1 - attempt)), false, open);
+    }
+    for (int attempt = 0; attempt < REPAIRED_ATTEMPTS && !open.isEmpty(); attempt++) {
+      attempt(attempt, RADIUS, true, open);
     }
     Map<Integer, int[]> sources = new HashMap<>();
     for (Search search : searches) {
@@ -91,7 +108,9 @@ public final class Starts {
     groups.copyLanes(chains.current().all(), sources);
   }
 
-  private void attempt(long number, List<Search> open) {
+  /** Tries a point for each lane, and takes the searches that have ended out of the open ones. */
+  private void attempt(long number, double reach, boolean repairs, List<Search> open) {
+    open.forEach(search -> radius.set(search.group, reach));
     Field positions = chains.proposal().position();
     groups.run(
         tile -> {
@@ -99,9 +118,9 @@ public final class Starts {
           spread.run(tile);
         });
     integers.ifPresent(starts -> starts.draw(number));
-    if (open.stream().anyMatch(search -> search.origin.isPresent())) {
+    if (repairs || open.stream().anyMatch(search -> search.origin.isPresent())) {
       double[][] rows = groups.read(positions);
-      open.forEach(search -> search.adjust(rows[search.group]));
+      open.forEach(search -> search.adjust(rows[search.group], repairs));
       groups.write(positions, rows);
     }
     groups.run(
@@ -111,6 +130,7 @@ public final class Starts {
         });
     double[][] sound = groups.read(found);
     open.forEach(search -> search.note(sound[search.group]));
+    open.removeIf(search -> search.pending.length == 0);
   }
 
   /** One group's search. Only the first chain of each superchain, its leader, needs a start. */
@@ -122,6 +142,10 @@ public final class Starts {
     private final Map<Integer, InputException> failures = new HashMap<>();
     private double[] sound = new double[groups.size()];
     private int[] pending;
+    private @Nullable SupportSearch support;
+
+    /** The last point that was repaired. What is still wrong there is the likeliest cause. */
+    private double @Nullable [] nearest;
 
     Search(int group, Superchains superchains, Optional<Origin> origin) {
       this.group = group;
@@ -132,12 +156,19 @@ public final class Starts {
     }
 
     /** Replaces the proposals of the pending lanes, and notes why any could not be. */
-    void adjust(double[] rows) {
+    void adjust(double[] rows, boolean repairs) {
       failures.clear();
       for (int lane : pending) {
         double[] position = groups.lane(rows, lane);
         try {
+          double[] drawn = position.clone();
           origin.ifPresent(source -> source.adjust(lane, position));
+          if (repairs) {
+            repair(
+                lane,
+                position,
+                IntStream.range(0, drawn.length).filter(i -> drawn[i] == position[i]).toArray());
+          }
         } catch (InputException failure) {
           failures.put(lane, failure);
           position[0] = Double.NaN;
@@ -145,6 +176,19 @@ public final class Starts {
         for (int i = 0; i < position.length; i++) {
           rows[i * groups.size() + lane] = position[i];
         }
+      }
+    }
+
+    /** Moves the coordinates that the origin left as they were drawn. */
+    private void repair(int lane, double[] position, int[] free) {
+      if (support == null) {
+        support = new SupportSearch(groups.model(group));
+      }
+      if (free.length > 0 && support.goesOn()) {
+        support.repair(position, free);
+        // A given value keeps its place only if it is set again once its bounds have moved.
+        origin.ifPresent(source -> source.adjust(lane, position));
+        nearest = position;
       }
     }
 
@@ -173,7 +217,10 @@ public final class Starts {
     }
 
     private InputException refusal(int lane) {
-      double[] tried = groups.lane(groups.read(chains.proposal().position())[group], lane);
+      double[] tried =
+          nearest != null && origin.isEmpty()
+              ? nearest
+              : groups.lane(groups.read(chains.proposal().position())[group], lane);
       InputException cause =
           failures.containsKey(lane)
               ? failures.get(lane)
@@ -185,11 +232,27 @@ public final class Starts {
   private Step spread() {
     Step.Writer writer = groups.writer("spread_starts");
     Buffer x = writer.writes(chains.proposal().position());
+    Buffer reach = writer.reads(radius);
     return writer.compile(
-        code ->
-            code.loop(
-                x.size(),
-                i -> code.store(x, i, code.add(code.mul(code.load(x, i), 2 * RADIUS), -RADIUS))));
+        code -> {
+          code.loop(
+              x.size(),
+              i ->
+                  code.store(
+                      x,
+                      i,
+                      code.mul(code.add(code.mul(code.load(x, i), 2), -1), code.load(reach, 0))));
+          for (Parameter parameter : groups.code().source().annotations().parameters()) {
+            if (parameter.startScale() != 1) {
+              code.loop(
+                  parameter.coordinates(),
+                  i -> {
+                    Value at = code.add(i, parameter.firstCoordinate());
+                    code.store(x, at, code.mul(code.load(x, at), parameter.startScale()));
+                  });
+            }
+          }
+        });
   }
 
   private Step keepIfSound() {

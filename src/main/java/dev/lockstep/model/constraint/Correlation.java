@@ -39,6 +39,11 @@ public final class Correlation extends Blockwise {
   }
 
   @Override
+  public double startScale() {
+    return Covariance.startScale(size);
+  }
+
+  @Override
   Shape freeBlock(Trace trace, String name) {
     return Shape.of(triangle(trace.code(), trace.code().add(size, -1)));
   }

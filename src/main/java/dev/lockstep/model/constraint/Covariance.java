@@ -1,6 +1,7 @@
 package dev.lockstep.model.constraint;
 
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.model.function.LinearAlgebra;
 import dev.lockstep.model.function.Matrices;
@@ -32,6 +33,19 @@ public final class Covariance extends Blockwise {
   /** Lower triangular with a positive diagonal, and at least as many rows as columns. */
   public static Covariance factor(Value rows, Value columns) {
     return new Covariance(rows, columns, true);
+  }
+
+  @Override
+  public double startScale() {
+    return startScale(block().get(1));
+  }
+
+  /**
+   * The condition number of a random triangular factor is exponential in the sum of a row's
+   * squares. This keeps that sum what it is with four columns.
+   */
+  static double startScale(Value columns) {
+    return columns instanceof Constant known ? Math.min(1, 2 / Math.sqrt(known.value())) : 1;
   }
 
   @Override

@@ -26,6 +26,7 @@ final class Inverse {
   private final Buffer given;
   private final Buffer recovered;
   private Optional<Range> integers = Optional.empty();
+  private double startScale = 1;
 
   /** The inverse for a parameter whose coordinates have the given placeholder. */
   Inverse(Trace trace, String name, Shape shape, Buffer coordinates) {
@@ -40,6 +41,7 @@ final class Inverse {
 
   void emit(int number, Transform transform) {
     integers = transform.integers();
+    startScale = transform.startScale();
     code.branch(
         code.apply(Aside.INVERSE, Constant.integer(number)), () -> invert(transform), () -> {});
   }
@@ -58,7 +60,8 @@ final class Inverse {
   private Parameter parameter(Map<Buffer, Layout.Place> places, int firstColumn) {
     List<Integer> sizes = Arrays.stream(shape.sizes(code, name)).boxed().toList();
     int firstCoordinate = requireNonNull(places.get(coordinates)).start();
-    return new Parameter(name, sizes, firstCoordinate, firstColumn, given, recovered, integers);
+    return new Parameter(
+        name, sizes, firstCoordinate, firstColumn, given, recovered, integers, startScale);
   }
 
   private void invert(Transform transform) {

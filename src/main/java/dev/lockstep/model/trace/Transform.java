@@ -15,6 +15,11 @@ public interface Transform {
     return Optional.empty();
   }
 
+  /** What random starts are scaled by, where usual coordinates give an extreme value. */
+  default double startScale() {
+    return 1;
+  }
+
   /** Maps coordinates to a value, and adds the log of the Jacobian to the log density. */
   Tensor constrain(Trace trace, String name, Tensor free);
 

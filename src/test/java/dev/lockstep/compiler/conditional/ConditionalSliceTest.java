@@ -125,7 +125,7 @@ class ConditionalSliceTest {
           Compiler.compile(
               seed % 2 == 0 ? RandomModels.generate(seed) : RandomModels.generateDiverging(seed));
       Buffer size = Buffer.state("x", RandomModels.DIMENSION - 1);
-      Parameter x = new Parameter("x", List.of(size.size()), 1, 1, size, size, Optional.empty());
+      Parameter x = new Parameter("x", List.of(size.size()), 1, 1, size, size, Optional.empty(), 1);
       ConditionalSlice slice = new ConditionalSlice(model, x);
       assertMatchesTheDensity(model, x, slice);
       shared += slice.width() > 1 ? 1 : 0;
