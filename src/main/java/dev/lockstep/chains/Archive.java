@@ -15,6 +15,11 @@ public interface Archive {
   /** Whether values come from the checkpoint. */
   boolean restores();
 
+  /** False for an entry that the checkpoint being read lacks, as one of an earlier release may. */
+  default boolean has(String name) {
+    return true;
+  }
+
   /** The entries whose names start with {@code name} and a full stop. */
   Archive within(String name);
 

@@ -53,6 +53,11 @@ public final class Archives {
     }
 
     @Override
+    public boolean has(String name) {
+      return in.has(prefix + name);
+    }
+
+    @Override
     public Archive within(String name) {
       return new Restoring(in, prefix + name + ".");
     }

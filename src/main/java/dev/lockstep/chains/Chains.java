@@ -32,7 +32,7 @@ public final class Chains {
     dynamics =
         groups.shareLanes()
             ? new LaneDynamics(groups, target)
-            : new SharedDynamics(groups.ensemble(), target, room);
+            : new SharedDynamics(groups, target, room);
     preconditioner = new Preconditioner(groups, dynamics, target.dimension(), room);
   }
 

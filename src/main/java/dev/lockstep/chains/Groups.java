@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.backend.Ensemble;
 import dev.lockstep.backend.Field;
+import dev.lockstep.backend.Integrator;
 import dev.lockstep.backend.Kernel;
 import dev.lockstep.backend.Operand;
 import dev.lockstep.backend.Tile;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Program;
+import dev.lockstep.compiler.lanes.LimitMarks;
 import dev.lockstep.compiler.lanes.OwnData;
 import dev.lockstep.error.InputException;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +50,7 @@ public final class Groups {
   private final BitSet paused = new BitSet();
   private final Map<Integer, InputException> failures = new HashMap<>();
   private final long[] gradients;
+  private final Optional<LimitWatch> limits;
   private List<CompiledModel> models;
   private int[] active = {0};
 
@@ -62,6 +66,7 @@ public final class Groups {
     activeFlags = values(1);
     pausingFlags = values(1);
     activeFlags.set(0, 1);
+    limits = LimitWatch.of(this);
   }
 
   /** One group, whose data, metric and trajectory length the backend holds once for all lanes. */
@@ -91,6 +96,12 @@ public final class Groups {
     failures.clear();
     paused.clear();
     updateActive();
+    limits.ifPresent(LimitWatch::reset);
+  }
+
+  /** Present if a limit of Lockstep's may reject a proposal. */
+  public Optional<LimitWatch> limits() {
+    return limits;
   }
 
   /** Whether each lane holds its own data, metric and trajectory length. */
@@ -306,6 +317,21 @@ public final class Groups {
 
   /** Binds a lowered program. Where it reads the model's data, each lane gets its own. */
   public Step step(Program program, Operand... arguments) {
+    return LimitMarks.areIn(program)
+        ? bind(limits.orElseThrow().watched(program), limits.orElseThrow().after(arguments))
+        : bind(program, arguments);
+  }
+
+  /** The integrator of a single group. */
+  Integrator integrator(Target target) {
+    UnaryOperator<Program> watched = each -> limits.map(watch -> watch.watched(each)).orElse(each);
+    return ensemble.integrator(
+        watched.apply(target.gradient()),
+        watched.apply(target.logDensityAndGradient()),
+        limits.map(watch -> watch.after(target.arguments())).orElseGet(target::arguments));
+  }
+
+  private Step bind(Program program, Operand... arguments) {
     Kernel kernel =
         kernels.computeIfAbsent(
             program, unused -> ensemble.kernel(layout == null ? program : layout.of(program)));

@@ -7,6 +7,7 @@ import dev.lockstep.backend.Metric;
 import dev.lockstep.backend.Splitting;
 import dev.lockstep.backend.Tile;
 import dev.lockstep.backend.Trajectory;
+import dev.lockstep.compiler.ir.Product;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -22,11 +23,10 @@ final class SharedDynamics implements Dynamics {
   private final Slot inverse;
   private final Slot transposed;
 
-  SharedDynamics(Ensemble ensemble, Target target, MetricRoom room) {
-    this.ensemble = ensemble;
+  SharedDynamics(Groups groups, Target target, MetricRoom room) {
+    ensemble = groups.ensemble();
     dimension = target.dimension();
-    integrator =
-        ensemble.integrator(target.gradient(), target.logDensityAndGradient(), target.arguments());
+    integrator = groups.integrator(target);
     forward = new Slot(room);
     inverse = new Slot(room);
     transposed = new Slot(room);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
+import dev.lockstep.compiler.ir.Compute;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Expansion;
 import dev.lockstep.compiler.ir.Fault;
@@ -104,8 +105,21 @@ public final class EntryPoints {
   Program withoutLogDensity(String name, Program program) {
     List<Buffer> arguments = new ArrayList<>(program.arguments());
     arguments.remove(model.logDensity());
-    return new Program(
-        name, arguments, new Omitting(model.logDensity(), FAULTS).rewrite(program).body());
+    Buffer gradient = arguments.get(1);
+    Rewriter omitting =
+        new Omitting(model.logDensity(), FAULTS) {
+          /** A limit that is reached within a trajectory spoils it too, so its marks stay. */
+          @Override
+          protected void statement(Statement statement) {
+            super.statement(statement);
+            if (statement instanceof Compute mark
+                && LimitMarks.isTerm(mark)
+                && gradient.size() > 0) {
+              code.addTo(gradient, 0, copyOf(mark));
+            }
+          }
+        };
+    return new Program(name, arguments, omitting.rewrite(program).body());
   }
 
   /** The part that stores the reported values. */

@@ -7,6 +7,7 @@ import dev.lockstep.chains.Archive;
 import dev.lockstep.chains.Chains;
 import dev.lockstep.chains.Groups;
 import dev.lockstep.chains.Hamiltonian;
+import dev.lockstep.chains.LimitWatch;
 import dev.lockstep.chains.Step;
 import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
@@ -14,7 +15,9 @@ import dev.lockstep.compiler.ir.Value;
 import dev.lockstep.engine.draws.Retention;
 import dev.lockstep.engine.draws.Storage;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** The one loop of sampling: a frozen transition, with draws and tallies kept on the backend. */
 final class SamplingLoop {
@@ -47,7 +50,7 @@ final class SamplingLoop {
    * @param gradients these include the chains that only serve the others
    * @param acceptance the mean probability of acceptance
    * @param moves the proposals that were accepted
-   * @param warnings the transition's own
+   * @param warnings that of the limits, and the transition's own
    */
   record Totals(
       long gradients, long divergences, double acceptance, long moves, List<String> warnings) {}
@@ -78,6 +81,7 @@ final class SamplingLoop {
   void begin() {
     done = 0;
     groups.clear(tallies);
+    groups.limits().ifPresent(LimitWatch::reset);
     transition.resetCounts();
     storage.clear();
   }
@@ -116,6 +120,9 @@ final class SamplingLoop {
     for (int i = from; i < to; i++) {
       transition.advance(tile, FIRST + i);
       tally.run(tile);
+      if (groups.limits().isPresent()) {
+        groups.limits().get().count(tile);
+      }
       boolean kept = i % thin == 0;
       if (kept || i == endOfBatch - 1) {
         transition.complete(tile, kept);
@@ -130,6 +137,8 @@ final class SamplingLoop {
   IntFunction<Totals> totals(int kept) {
     double[][] rows = groups.read(tallies);
     IntFunction<Transition.Counts> counts = transition.counts();
+    Optional<IntFunction<Optional<String>>> limits =
+        groups.limits().map(watch -> watch.warnings(kept, done));
     return group -> {
       long each = 0;
       for (int i = 0; i < done; i++) {
@@ -145,7 +154,8 @@ final class SamplingLoop {
           transition.canDiverge() ? (long) sums[0] : 0,
           sums[1] / kept / done,
           (long) sums[2],
-          own.warnings());
+          Stream.concat(limits.flatMap(of -> of.apply(group)).stream(), own.warnings().stream())
+              .toList());
     };
   }
 
@@ -155,5 +165,6 @@ final class SamplingLoop {
     archive.field("tally.divergences", groups, tallies.row(0));
     archive.field("tally.acceptance", groups, tallies.row(1));
     archive.field("tally.moves", groups, tallies.row(2));
+    groups.limits().ifPresent(watch -> watch.exchange(archive));
   }
 }

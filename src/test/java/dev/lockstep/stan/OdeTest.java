@@ -160,6 +160,13 @@ class OdeTest {
   }
 
   @Test
+  void functionsPastTheirLimitsCountToo() {
+    assertThat(SolverCases.reachesLimit(compile("bessel_first_kind(1, x)"), 2e6, 1)).isTrue();
+    assertThat(SolverCases.reachesLimit(compile("bessel_first_kind(1, x)"), 2, 1)).isFalse();
+    CASES.assertRejects("matrix_exp([[-1e15 * x]])[1, 1]", "too large to exponentiate", true);
+  }
+
+  @Test
   void solutionsInARecurrenceHaveTheirSlopesAndKeepNoSteps() {
     CompiledModel model =
         Programs.compile(

@@ -96,9 +96,7 @@ public final class LimitMarks {
             } else if (isLoadOf(statement, Limit.REJECTIONS)) {
               bind((Value) statement, Constant.real(0));
             } else {
-              if (statement instanceof Compute term
-                  && term.is(Op.SELECT)
-                  && isLoadOf(term.operand(1), Limit.REJECTIONS)) {
+              if (statement instanceof Compute term && isTerm(term)) {
                 code.addTo(reached, 0, code.toReal(copyOf(term.operand(0))));
               }
               super.statement(statement);
@@ -113,6 +111,11 @@ public final class LimitMarks {
     List<Buffer> arguments = new ArrayList<>(lowered.arguments());
     arguments.add(limits);
     return Simplifier.simplify(new Program(lowered.name(), arguments, counting.body()));
+  }
+
+  /** Whether a value is one of the terms of zero. */
+  public static boolean isTerm(Compute value) {
+    return value.is(Op.SELECT) && isLoadOf(value.operand(1), Limit.REJECTIONS);
   }
 
   private static boolean isLoadOf(Object candidate, int row) {

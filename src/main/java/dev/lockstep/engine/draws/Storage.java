@@ -1,6 +1,5 @@
 package dev.lockstep.engine.draws;
 
-import dev.lockstep.backend.cpu.x86.linux.Pages;
 import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.backend.Backend;
