@@ -36,20 +36,6 @@ extern "C" __global__ void advance(double* from, double* direction, const double
   }
 }
 
-// The Metropolis test. Each of a chain's threads works out the same verdict for its own rows.
-extern "C" __global__ void accept(const double* logRatio, long long seed, const int* ids,
-                                  int purpose, long long iteration, double* proposal,
-                                  double* current, int rows, long long stride, double* accepted) {
-  const long long chain = thisChain();
-  const double uniform = uniformsOf(seed, purpose, ids[chain], 0, iteration).first;
-  const bool accepts = log(uniform) < logRatio[chain];
-  if (firstRow() == 0) accepted[chain] = accepts;
-  if (!accepts) return;
-  for (long long row = firstRow(); row < rows; row += rowStep()) {
-    rowsOf(current, stride)[row] = rowsOf(proposal, stride)[row];
-  }
-}
-
 // Gives each chain the rows of its source. The two arrays do not overlap.
 extern "C" __global__ void gather(const double* from, const int* sources, int rows,
                                   long long stride, double* to) {

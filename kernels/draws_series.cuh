@@ -42,21 +42,6 @@ extern "C" __global__ void takeChains(const double* x, long long size, int chain
   if (i < size) out[i] = x[i / count * chains + first + i % count];
 }
 
-// One block for each bound of each superchain.
-extern "C" __global__ void countsAtMost(const double* x, int chains, int length,
-                                        const double* bounds, int boundCount, double* out) {
-  const long long group = blockIdx.x / boundCount, groups = gridDim.x / boundCount;
-  const long long from = firstChain(group, groups, chains);
-  const long long width = firstChain(group + 1, groups, chains) - from;
-  const double bound = bounds[blockIdx.x % boundCount];
-  double count = 0;
-  for (long long i = threadIdx.x; i < width * length; i += DRAW_THREADS) {
-    count += x[i / width * chains + from + i % width] <= bound;
-  }
-  count = sumOverBlock(count);
-  if (threadIdx.x == 0) out[blockIdx.x] = count;
-}
-
 // Sums each slice's distances from its chain's first draw, so that little cancels, and their squares.
 extern "C" __global__ void sliceSums(const double* x, long long size, int chains, long long stride,
                                      double* sums, double* squares) {

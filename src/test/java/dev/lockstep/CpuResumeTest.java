@@ -187,7 +187,9 @@ class CpuResumeTest extends ResumeContract {
                 Backend.class.getClassLoader(),
                 new Class<?>[] {Backend.class},
                 (proxy, method, arguments) ->
-                    method.getReturnType() == String.class ? "cuda" : null);
+                    method.getName().equals("info")
+                        ? new Backend.Info("cuda", "a GPU", 32, 4096)
+                        : null);
     assertThatThrownBy(() -> Runs.on(renamed, MODEL, none.resume(file)))
         .hasMessageContaining("backend cpu");
     assertThat(file).hasBinaryContent(before);

@@ -4,17 +4,17 @@ import dev.lockstep.compiler.ir.Data;
 
 /** One device, held for one fit. Closing it frees all that it still holds. */
 public interface Backend extends AutoCloseable {
-  /** The name that {@code --backend} takes. */
-  String name();
+  /**
+   * The facts about a backend, which never change.
+   *
+   * @param name what {@code --backend} takes
+   * @param description the device, in a few words for people
+   * @param lanes how many chains one instruction advances
+   * @param defaultChains a chain count that fills the device, whatever the number of threads
+   */
+  record Info(String name, String description, int lanes, int defaultChains) {}
 
-  /** The device, in a few words for people. */
-  String description();
-
-  /** How many chains one instruction advances. */
-  int lanes();
-
-  /** A chain count that fills the device. It does not depend on the number of threads. */
-  int defaultChains();
+  Info info();
 
   /**
    * Checks, before anything is allocated, that a run fits.

@@ -27,14 +27,6 @@ public interface Series extends AutoCloseable {
    */
   record Motion(long moves, int stillChains) {}
 
-  /**
-   * The moments of each chain. The arrays may be shared, so they are only to be read.
-   *
-   * @param squares the sums of the squared distances of a chain's draws from its mean
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record ChainMoments(double[] means, double[] squares) {}
-
   int chains();
 
   /** The number of draws of each chain. */
@@ -54,11 +46,8 @@ public interface Series extends AutoCloseable {
   /** Makes 1 where {@code x <= bound}, and 0 elsewhere. */
   Series atMost(double bound);
 
-  /** Makes a series that lacks one draw of every chain. */
-  Series without(int draw);
-
-  /** Makes a series of some of the draws. */
-  Series slice(Window window);
+  /** Makes a series of the draws in some windows, which are in order and do not overlap. */
+  Series select(Window... windows);
 
   /** Makes {@code x[t + 1] - x[t]}, of a series with at least two draws. */
   Series steps();
@@ -74,11 +63,6 @@ public interface Series extends AutoCloseable {
 
   /** The moments of each superchain. */
   List<Moments> moments(Window window, Superchains superchains);
-
-  ChainMoments chainMoments(Window window);
-
-  /** How many values are at most each of some ascending bounds, as {@code [superchain][bound]}. */
-  int[][] countsAtMost(double[] bounds, Superchains superchains);
 
   Motion motion();
 

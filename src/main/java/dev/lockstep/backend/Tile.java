@@ -6,9 +6,6 @@ package dev.lockstep.backend;
  * copies nothing to the host. Fields that a call writes do not overlap its other fields.
  */
 public interface Tile {
-  /** The number of chains in this tile. */
-  int chains();
-
   /**
    * Runs a kernel on a field or a shared array, of the declared size, for each argument. They come
    * from {@link Kernel#bind}.
@@ -39,25 +36,12 @@ public interface Tile {
   void propose(Field from, Field noise, Field stepSize, Metric metric, Field to);
 
   /**
-   * Takes {@code steps} leapfrog steps, at least one, from the trajectory's start to its end. With
-   * the metric's factor L, each is {@code p += h/2 L'g; x += h L p; p += h/2 L'g}. A chain's step
-   * size h may be negative or zero.
+   * Takes {@code steps} steps, at least one, from the trajectory's start to its end. With the
+   * metric's factor L, a leapfrog step is {@code p += h/2 L'g; x += h L p; p += h/2 L'g}, and other
+   * splittings change only the sizes of the kicks. A chain's step size h may be negative or zero.
    */
-  default void leapfrog(Integrator integrator, Trajectory trajectory, Metric metric, int steps) {
-    integrate(integrator, trajectory, metric, steps, Splitting.LEAPFROG);
-  }
-
-  /** Like {@link #leapfrog}, with the kicks of any splitting. */
   void integrate(
       Integrator integrator, Trajectory trajectory, Metric metric, int steps, Splitting splitting);
-
-  /**
-   * The Metropolis test. Where {@code log(u) < logRatio}, for the first uniform of {@link
-   * Purpose#ACCEPT}, copies {@code proposal} to {@code current}. A NaN ratio rejects.
-   *
-   * @param accepted set to 1 or 0
-   */
-  void accept(Field logRatio, long iteration, Field proposal, Field current, Field accepted);
 
   /**
    * Keeps each row of {@code values} as the given draw of the column with that number. Draws with

@@ -101,9 +101,9 @@ public final class Chains {
     return dynamics.addProduct(center, scale, Dynamics.Product.FORWARD, noise, proposal.position());
   }
 
-  /** Moves to the proposal, or stays, by the Metropolis test on {@link #logRatio}. */
-  public void acceptOrReject(Tile tile, long iteration) {
-    tile.accept(logRatio, iteration, proposal.all(), current.all(), accepted);
+  /** Compiles the test on {@link #logRatio} by which chains move to their proposals, or stay. */
+  public Metropolis metropolis() {
+    return new Metropolis(groups.ensemble(), logRatio, proposal.all(), current.all(), accepted);
   }
 
   /** Makes one iteration of warm-up, and counts its gradients. */

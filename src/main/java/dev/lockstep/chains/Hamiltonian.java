@@ -19,11 +19,13 @@ public abstract class Hamiltonian implements Transition, Leapfrog.Lengths {
 
   private final Chains chains;
   private final Leapfrog leapfrog;
+  private final Metropolis metropolis;
 
   /** Integrates with each chain's entry of {@code stepSize}, or in a stride of the other. */
   protected Hamiltonian(Chains chains, Field stepSize, Field strideStep) {
     this.chains = chains;
     leapfrog = chains.leapfrog(chains.current(), chains.proposal(), stepSize, strideStep, this);
+    metropolis = chains.metropolis();
   }
 
   protected Hamiltonian(Chains chains, Field stepSize) {
@@ -42,7 +44,7 @@ public abstract class Hamiltonian implements Transition, Leapfrog.Lengths {
   public void advance(Tile tile, long iteration) {
     tile.normals(chains.noise(), Purpose.MOMENTUM, iteration);
     integrate(tile, iteration);
-    chains.acceptOrReject(tile, iteration);
+    metropolis.acceptOrReject(tile, iteration);
   }
 
   /** Follows the momentum in the chains' noise to their proposals. */

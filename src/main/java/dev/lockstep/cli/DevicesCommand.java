@@ -25,7 +25,7 @@ final class DevicesCommand extends Subcommand {
       try (Backend gpu = Backends.open("cuda", threads);
           Backend cpu = Backends.open("cpu", threads)) {
         out.println();
-        new SelfTest(gpu, cpu, gpu.defaultChains(), Duration.ofSeconds(1)).run(out);
+        new SelfTest(gpu, cpu, gpu.info().defaultChains(), Duration.ofSeconds(1)).run(out);
       }
     }
   }

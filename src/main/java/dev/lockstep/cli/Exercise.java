@@ -11,8 +11,10 @@ import dev.lockstep.backend.Operand;
 import dev.lockstep.backend.Point;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Shared;
+import dev.lockstep.backend.Splitting;
 import dev.lockstep.backend.Superchains;
 import dev.lockstep.backend.Trajectory;
+import dev.lockstep.chains.Metropolis;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.diagnostics.Statistic;
 import dev.lockstep.diagnostics.VariableSummary;
@@ -74,13 +76,15 @@ final class Exercise implements AutoCloseable {
     results.put("gradient", ensemble.read(start.gradient()));
 
     Field accepted = ensemble.field(1);
+    Metropolis metropolis =
+        new Metropolis(ensemble, path.logRatio(), path.end().all(), start.all(), accepted);
     for (Metric metric : List.of(diagonal, metric(true))) {
       String form = metric.dense() ? "dense " : "diagonal ";
       ensemble.forEachTile(
           tile -> {
             tile.normals(path.momentum(), Purpose.MOMENTUM, 1);
-            tile.leapfrog(integrator, path, metric, STEPS);
-            tile.accept(path.logRatio(), 1, path.end().all(), start.all(), accepted);
+            tile.integrate(integrator, path, metric, STEPS, Splitting.LEAPFROG);
+            metropolis.acceptOrReject(tile, 1);
           });
       results.put(form + "trajectory", ensemble.read(path.end().position()));
       results.put(form + "energy", ensemble.read(path.logRatio()));
@@ -106,7 +110,7 @@ final class Exercise implements AutoCloseable {
           tile -> {
             for (int i = 0; i < trajectories; i++) {
               tile.normals(path.momentum(), Purpose.MOMENTUM, i);
-              tile.leapfrog(integrator, path, diagonal, STEPS);
+              tile.integrate(integrator, path, diagonal, STEPS, Splitting.LEAPFROG);
             }
           });
       ensemble.sums(path.logRatio(), 1);

@@ -29,15 +29,17 @@ record SelfTest(Backend tested, Backend reference, int chains, Duration timing) 
         ROW,
         "model, " + chains + " chains",
         "largest difference",
-        tested.name() + " gradients/s",
-        reference.name() + " gradients/s");
+        tested.info().name() + " gradients/s",
+        reference.info().name() + " gradients/s");
     List<String> failures = new ArrayList<>();
     SelfTestModels.all().forEach((name, model) -> failures.addAll(compare(name, model, out)));
     if (!failures.isEmpty()) {
       throw new LockstepException(
-          tested.description() + " disagrees with the CPU on " + String.join("; ", failures));
+          tested.info().description()
+              + " disagrees with the CPU on "
+              + String.join("; ", failures));
     }
-    out.println(tested.description() + " agrees with the CPU");
+    out.println(tested.info().description() + " agrees with the CPU");
   }
 
   private List<String> compare(String name, CompiledModel model, PrintWriter out) {

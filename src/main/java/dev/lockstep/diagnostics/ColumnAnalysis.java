@@ -109,7 +109,7 @@ final class ColumnAnalysis {
   }
 
   private Ordering sortWithoutMiddle() {
-    try (Series even = draws.without(draws.length() / 2)) {
+    try (Series even = Halves.ranked(draws)) {
       return even.sort();
     }
   }
@@ -150,7 +150,7 @@ final class ColumnAnalysis {
   }
 
   private Mixing mixingWithoutMiddle(Series series) {
-    try (Series even = series.without(series.length() / 2)) {
+    try (Series even = Halves.ranked(series)) {
       return Mixing.of(even, superchains);
     }
   }

@@ -8,6 +8,7 @@ import dev.lockstep.diagnostics.engine.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Summarises draws where a backend holds them. */
 final class Diagnostics {
@@ -36,6 +37,7 @@ final class Diagnostics {
     List<String> names = sample.values().names();
     Findings[] findings = new Findings[names.size()];
     draws.forEachColumn(
+        IntStream.range(0, names.size()).toArray(),
         NormalScores.of(draws.chains() * Halves.rankedLength(draws.length())),
         (Series series, int column) ->
             findings[column] = ColumnAnalysis.of(names.get(column), series, verdict, clues));

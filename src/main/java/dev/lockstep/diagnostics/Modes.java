@@ -1,6 +1,7 @@
 package dev.lockstep.diagnostics;
 
 import dev.lockstep.backend.Series;
+import dev.lockstep.diagnostics.engine.ChainMoments;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -17,7 +18,7 @@ final class Modes {
 
   /** Takes the draws on either side of a valley. */
   Modes(double valley, Series draws) {
-    double[] means = draws.chainMoments(draws.whole()).means();
+    double[] means = ChainMoments.means(draws);
     this.valley = valley;
     this.places = new double[Math.min(MOST_CHAINS, means.length)];
     Arrays.setAll(places, i -> means[(int) ((long) i * means.length / places.length)]);

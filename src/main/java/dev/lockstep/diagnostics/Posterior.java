@@ -3,6 +3,7 @@ package dev.lockstep.diagnostics;
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
 import dev.lockstep.diagnostics.access.Posteriors;
+import dev.lockstep.diagnostics.engine.ChainMoments;
 import dev.lockstep.diagnostics.engine.Energy;
 import dev.lockstep.diagnostics.engine.Phase;
 import dev.lockstep.diagnostics.engine.Sample;
@@ -204,8 +205,7 @@ public final class Posterior implements AutoCloseable {
    * @throws InputException if the draws lack {@code accept_stat__}
    */
   public double[] acceptanceByChain() {
-    return ofSampler(
-        SamplerChecks.ACCEPTANCE, series -> series.chainMoments(series.whole()).means().clone());
+    return ofSampler(SamplerChecks.ACCEPTANCE, ChainMoments::means);
   }
 
   /**

@@ -20,12 +20,9 @@ final class Screening {
     Arrays.fill(least, Double.NaN);
     int length = Halves.rankedLength(draws.length());
     draws.forEachColumn(
+        chosen.stream().toArray(),
         NormalScores.of(draws.chains() * length),
-        (series, column) -> {
-          if (chosen.get(column)) {
-            least[column] = of(Halves.ranked(series));
-          }
-        });
+        (series, column) -> least[column] = of(Halves.ranked(series)));
     return least;
   }
 

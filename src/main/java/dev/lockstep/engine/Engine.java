@@ -46,7 +46,7 @@ public final class Engine implements AutoCloseable {
    */
   private Engine(Backend device, Backend host, Groups groups, RunSpec spec, int iterations) {
     this.device = device;
-    description = device.description();
+    description = device.info().description();
     this.spec = spec;
     this.groups = groups;
     chains = new Chains(groups, Target.of(groups.code()), spec.room());

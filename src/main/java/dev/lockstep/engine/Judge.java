@@ -84,7 +84,7 @@ final class Judge {
   private Facts facts(TracedModel model, Warmed warmup, SamplingLoop.Totals own, Factor metric) {
     Facts facts =
         new Facts()
-            .backend(engine.device.name(), engine.device.lanes())
+            .backend(engine.device.info().name(), engine.device.info().lanes())
             .sampler(spec.sampler().name(), spec.seed())
             .chains(spec.chains(), spec.superchains().count())
             .iterations(warmup.iterations(), engine.loop.done(), spec.thin())

@@ -52,10 +52,10 @@ public final class Run {
           long start = System.nanoTime();
           Cancellation.check();
           given.observer.report(
-              backend.description(), Observer.Phase.COMPILING, 0, OptionalInt.empty());
+              backend.info().description(), Observer.Phase.COMPILING, 0, OptionalInt.empty());
           CompiledModel model = Compiler.compile(traced);
           Options options = checkpoints.adopt(given, backend, model).seeded();
-          RunSpec spec = RunSpec.ofFit(options, traced, backend.defaultChains());
+          RunSpec spec = RunSpec.ofFit(options, traced, backend.info().defaultChains());
           return fit(backend, model, spec, checkpoints, given.observer, start);
         });
   }

@@ -37,7 +37,7 @@ final class SamplerPlots {
         plots
             .recorded("energy__")
             .filter(energy -> posterior.drawsPerChain() > 1)
-            .map(energy -> energy.with(plots::energy))
+            .map(energy -> energy.with(series -> plots.energy(series, energy.all())))
             .orElse(
                 Html.missingFigure(
                     "Energy",
@@ -58,19 +58,23 @@ final class SamplerPlots {
         .filter(column -> posterior.samplerStatistics().contains(name) && column.isFinite());
   }
 
-  private Html energy(Series energy) {
+  private Html energy(Series energy, double[] values) {
     boolean persistent =
         Posteriors.sample(posterior).run().filter(run -> run.keepsMomentum).isPresent();
-    Series centred = energy.affine(1, VarianceComponents.of(energy, energy.whole()).mean());
+    double mean = VarianceComponents.of(energy, energy.whole()).mean();
+    Series centred = energy.affine(1, mean);
     Series steps = energy.steps();
     double[] levelEnds = Shapes.quantiles(centred, 0.002, 0.998);
     double[] stepEnds = Shapes.quantiles(steps, 0.002, 0.998);
     Axis axis = Axis.covering("energy", levelEnds, stepEnds);
     double[] edges = new Span(axis.low(), axis.high(), false).edges(BINS);
-    double[] levels = ShapePlots.reals(Shapes.histogram(centred, edges));
+    double[] offsets = Arrays.stream(values).map(value -> value - mean).toArray();
+    double[] levels = ShapePlots.reals(Shapes.histogram(offsets, edges));
+    double[] differences = new double[values.length - energy.chains()];
+    Arrays.setAll(differences, i -> values[i + energy.chains()] - values[i]);
     double scale = (double) energy.length() / steps.length();
     double[] changes =
-        IntStream.of(Shapes.histogram(steps, edges)).mapToDouble(n -> n * scale).toArray();
+        IntStream.of(Shapes.histogram(differences, edges)).mapToDouble(n -> n * scale).toArray();
     Plot plot =
         new Plot(axis, ShapePlots.heights(levels, changes))
             .steps(Mark.BAR, Ink.BLUE, edges, levels)
@@ -115,7 +119,7 @@ final class SamplerPlots {
     int limit = posterior.maxTreeDepth().orElse(0);
     Span span = new Span(Math.min(0, seen.low()), Math.max(limit, seen.high()), seen.whole());
     double[] edges = span.edges(BINS);
-    double[] counts = ShapePlots.reals(depth.with(series -> Shapes.histogram(series, edges)));
+    double[] counts = ShapePlots.reals(Shapes.histogram(depth.all(), edges));
     Plot plot = ShapePlots.histogram("depth", span, edges, counts);
     if (limit > 0) {
       plot.vertical(Mark.DASHED_LINE, Ink.RED, limit);

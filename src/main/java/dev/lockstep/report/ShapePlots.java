@@ -76,7 +76,7 @@ final class ShapePlots {
     int bins =
         (int) Math.max(5, Math.min(Math.min(MOST_BINS, points), 2 * Math.cbrt((double) size)));
     double[] edges = span.edges(bins);
-    double[] counts = reals(column.with(series -> Shapes.histogram(series, edges)));
+    double[] counts = reals(Shapes.histogram(column.all(), edges));
     double outside = 1 - Arrays.stream(counts).sum() / size;
     String label =
         outside < 0.001
@@ -100,7 +100,7 @@ final class ShapePlots {
   }
 
   private int[][] histograms(double[] edges, Superchains groups) {
-    return column.with(series -> Shapes.histogram(series, edges, groups));
+    return Shapes.histogram(column.all(), edges, groups);
   }
 
   Html ranks(Span span) {
@@ -121,7 +121,7 @@ final class ShapePlots {
     int[][] counts =
         span.whole() && span.high() - span.low() < wanted
             ? histograms(eachInteger(span), groups)
-            : column.with(series -> Shapes.rankHistogram(series, wanted, groups));
+            : histograms(column.with(series -> Shapes.rankEdges(series, wanted)), groups);
     int bins = counts[0].length;
 
     // Ties leave some bins empty and widen others, so each is set against its own total.

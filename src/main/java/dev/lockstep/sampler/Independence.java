@@ -12,6 +12,7 @@ import dev.lockstep.chains.Chains;
 import dev.lockstep.chains.Factor;
 import dev.lockstep.chains.Groups;
 import dev.lockstep.chains.MetricRoom;
+import dev.lockstep.chains.Metropolis;
 import dev.lockstep.chains.Step;
 import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
@@ -84,6 +85,7 @@ public record Independence() implements Algorithm {
     private final Field whitened;
     private final Field uniforms;
     private final Consumer<Tile> proposal;
+    private final Metropolis metropolis;
     private final BitSet rivalled = new BitSet();
     private int done;
 
@@ -102,6 +104,7 @@ public record Independence() implements Algorithm {
               .andThen(chains.density(chains.proposal())::run)
               .andThen(chains.preconditioner().whitenPosition(offset, whitened))
               .andThen(ratio()::run);
+      metropolis = chains.metropolis();
     }
 
     @Override
@@ -144,7 +147,7 @@ public record Independence() implements Algorithm {
       tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
       tile.uniforms(uniforms, Purpose.JITTER, iteration);
       proposal.accept(tile);
-      chains.acceptOrReject(tile, iteration);
+      metropolis.acceptOrReject(tile, iteration);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.lockstep.adapt.schedule.Tunable;
 import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.Tile;
 import dev.lockstep.chains.Chains;
+import dev.lockstep.chains.Metropolis;
 import dev.lockstep.chains.Step;
 import dev.lockstep.chains.Transition;
 import dev.lockstep.compiler.ir.Buffer;
@@ -39,13 +40,14 @@ public record RandomWalk() implements Algorithm {
     Step ratio =
         writer.compile(
             code -> code.store(logRatio, 0, code.sub(code.load(there, 0), code.load(here, 0))));
+    Metropolis metropolis = chains.metropolis();
     Transition transition =
         (tile, iteration) -> {
           tile.normals(chains.noise(), Purpose.PROPOSAL, iteration);
           propose.accept(tile);
           density.run(tile);
           ratio.run(tile);
-          chains.acceptOrReject(tile, iteration);
+          metropolis.acceptOrReject(tile, iteration);
         };
     int dimension = chains.dimension();
     // The best acceptance falls from 0.44 in one dimension to the limit of 0.234.

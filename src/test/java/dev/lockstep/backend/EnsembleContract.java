@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Data;
 import dev.lockstep.compiler.ir.Program;
+import dev.lockstep.diagnostics.engine.ChainMoments;
 import dev.lockstep.error.InputException;
 import java.util.Arrays;
 import java.util.List;
@@ -132,7 +133,7 @@ public abstract class EnsembleContract extends BackendContract {
 
         assertThat(resized.read(1)).isEqualTo(expected);
         assertThat(resized.readChains(1, chains - 1, chains))
-            .isDeepEqualTo(Draws.byChain(expected, chains, chains - 1, chains));
+            .isDeepEqualTo(ColumnLayout.byChain(expected, chains, chains - 1, chains));
         try (Draws whole = backend.draws(2, chains, length)) {
           whole.write(1, expected);
           assertThat(chainMeans(resized)).isEqualTo(chainMeans(whole));
@@ -144,7 +145,12 @@ public abstract class EnsembleContract extends BackendContract {
   }
 
   private static double[] chainMeans(Draws draws) {
-    return draws.withColumn(1, series -> series.chainMoments(series.whole()).means().clone());
+    double[][] means = new double[2][];
+    draws.forEachColumn(
+        new int[] {1},
+        new double[0],
+        (series, column) -> means[column] = ChainMoments.means(series));
+    return means[1];
   }
 
   @Test
@@ -166,7 +172,7 @@ public abstract class EnsembleContract extends BackendContract {
 
   @Test
   void aSmallRunIsAdmittedAndAnImpossibleOneIsRefused() {
-    backend.admit(new Footprint(backend.defaultChains(), 100, List.of(), 10, 100));
+    backend.admit(new Footprint(backend.info().defaultChains(), 100, List.of(), 10, 100));
     assertThatThrownBy(
             () -> backend.admit(new Footprint(1 << 20, 1L << 30, List.of(), 1 << 20, 1 << 10)))
         .isInstanceOf(InputException.class)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lockstep.chains.Metropolis;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Data;
@@ -40,7 +41,9 @@ public abstract class MoveContract extends BackendContract {
       dense.metric.factor().set(matrix);
       Metric metric = new Metric(shared(ensemble, parts), false, rank);
       ensemble.forEachTile(
-          tile -> tile.leapfrog(lowRank.integrator, lowRank.trajectory, metric, 3));
+          tile ->
+              tile.integrate(
+                  lowRank.integrator, lowRank.trajectory, metric, 3, Splitting.LEAPFROG));
       dense.integrate(3);
       assertClose(
           "end",
@@ -252,7 +255,7 @@ public abstract class MoveContract extends BackendContract {
         ensemble.write(mean, means);
         precision.set(round);
         ensemble.write(path.momentum(), new double[2 * chains]);
-        ensemble.forEachTile(tile -> tile.leapfrog(integrator, path, unit, 2));
+        ensemble.forEachTile(tile -> tile.integrate(integrator, path, unit, 2, Splitting.LEAPFROG));
         double[] end = ensemble.read(path.end().all());
         for (int chain = 0; chain < chains; chain++) {
           // All is zero at the start, so only the second step moves.
@@ -292,7 +295,8 @@ public abstract class MoveContract extends BackendContract {
       Field proposal = field(ensemble, proposals);
       Field current = field(ensemble, currents);
       Field accepted = field(ensemble, values(4, chains));
-      ensemble.forEachTile(tile -> tile.accept(logRatio, 9, proposal, current, accepted));
+      Metropolis metropolis = new Metropolis(ensemble, logRatio, proposal, current, accepted);
+      ensemble.forEachTile(tile -> metropolis.acceptOrReject(tile, 9));
       double[] passes = new double[chains];
       Arrays.setAll(
           passes,

@@ -49,7 +49,7 @@ public final class QuarticWell {
   }
 
   public void leapfrog(Tile tile, int steps) {
-    tile.leapfrog(integrator, trajectory, metric, steps);
+    tile.integrate(integrator, trajectory, metric, steps, Splitting.LEAPFROG);
   }
 
   void integrate(int steps) {

@@ -206,9 +206,9 @@ public abstract class PosteriorContract extends SeriesContract {
                   "x", s -> Shapes.quantilesAcrossChains(s, new int[] {0, 5}, 0, 0.5)))
           .isEqualTo(new double[][] {{0, 1.5}, {20, 21.5}});
       assertThat(table.with("x", Shapes::worstChain)).isEqualTo(3);
-      assertThat(table.<int[]>with("x", s -> Shapes.histogram(s, new double[] {0, 4, 103})))
-          .containsExactly(4, 15);
-      assertThat(table.<int[][]>with("x", s -> Shapes.rankHistogram(s, 4, new Superchains(4, 2))))
+      assertThat(Shapes.histogram(x.values(), new double[] {0, 4, 103})).containsExactly(4, 15);
+      double[] quartiles = table.with("x", s -> Shapes.rankEdges(s, 4));
+      assertThat(Shapes.histogram(x.values(), quartiles, new Superchains(4, 2)))
           .isEqualTo(new int[][] {{4, 4, 4, 0}, {2, 2, 2, 6}});
     }
   }

@@ -11,6 +11,7 @@ import dev.lockstep.backend.Series.Moments;
 import dev.lockstep.backend.Series.Motion;
 import dev.lockstep.backend.Series.Window;
 import dev.lockstep.backend.Superchains;
+import dev.lockstep.diagnostics.engine.ChainMoments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -31,7 +32,7 @@ public abstract class SeriesContract {
     double[] scores = IntStream.range(0, size).mapToDouble(i -> i - (size - 1)).toArray();
     try (Draws draws = draws(1, chains.count(), chains.length())) {
       draws.write(0, chains.values());
-      draws.forEachColumn(scores, (series, column) -> check.accept(series));
+      draws.forEachColumn(new int[] {0}, scores, (series, column) -> check.accept(series));
       assertThat(Arrays.equals(draws.read(0), chains.values())).as("the column is kept").isTrue();
     }
   }
@@ -78,7 +79,7 @@ public abstract class SeriesContract {
               .isEqualTo(x.map(v -> (v - 2) * (v - 2)).values());
           assertThat(contents(series.atMost(bound)))
               .isEqualTo(x.map(v -> v <= bound ? 1 : 0).values());
-          assertThat(contents(series.without(1)))
+          assertThat(contents(series.select(new Window(0, 1), new Window(2, 1))))
               .isEqualTo(
                   IntStream.range(0, 15)
                       .filter(i -> i / 5 != 1)
@@ -240,24 +241,14 @@ public abstract class SeriesContract {
     withSeries(
         Chains.independent(2, 3, 0).edit((v, c, t) -> (c + 1) * t * t),
         series -> {
-          assertThat(contents(series.slice(new Window(1, 2)))).containsExactly(1, 2, 4, 8);
+          assertThat(contents(series.select(new Window(1, 2)))).containsExactly(1, 2, 4, 8);
           assertThat(contents(series.steps())).containsExactly(1, 2, 3, 6);
           assertThat(contents(series.transposed())).containsExactly(0, 1, 4, 0, 2, 8);
           assertThat(contents(series.times(series.affine(1, 1))))
               .containsExactly(new double[] {0, 0, 0, 2, 12, 56}, within(0.0));
-          assertThat(series.chainMoments(new Window(1, 2)).means()).containsExactly(2.5, 5);
-          assertThat(series.chainMoments(new Window(1, 2)).squares()).containsExactly(4.5, 18);
+          assertThat(ChainMoments.of(series.select(new Window(1, 2))))
+              .containsExactly(new Moments(2.5, 0, 4.5), new Moments(5, 0, 18));
         });
-  }
-
-  @Test
-  void countsTheValuesOfEachSuperchainUpToBounds() {
-    // The superchains are chains 0 to 2, and 3 and 4.
-    withSeries(
-        Chains.independent(5, 100, 0).edit((v, c, t) -> t + 100 * c),
-        series ->
-            assertThat(series.countsAtMost(new double[] {-1, 9, 9, 350}, new Superchains(5, 2)))
-                .isEqualTo(new int[][] {{0, 10, 10, 300}, {0, 0, 0, 51}}));
   }
 
   @Test
@@ -291,17 +282,19 @@ public abstract class SeriesContract {
   }
 
   @Test
-  void visitsEachColumnOnceAndPassesFailuresOn() {
+  void visitsEachChosenColumnOnceAndPassesFailuresOn() {
     try (Draws draws = draws(3, 2, 1)) {
       for (int column = 0; column < 3; column++) {
         draws.write(column, new double[] {column + 10, column + 1});
       }
       double[] least = new double[3];
-      draws.forEachColumn(new double[2], (series, i) -> least[i] += series.sort().at(0)[0]);
-      assertThat(least).containsExactly(1, 2, 3);
+      draws.forEachColumn(
+          new int[] {2, 0}, new double[2], (series, i) -> least[i] += series.sort().at(0)[0]);
+      assertThat(least).containsExactly(1, 0, 3);
       assertThatThrownBy(
               () ->
                   draws.forEachColumn(
+                      new int[] {0, 1, 2},
                       new double[2],
                       (series, i) -> {
                         throw new ArithmeticException("in " + series.sort().at(0).length);

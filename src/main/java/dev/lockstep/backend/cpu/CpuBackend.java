@@ -29,6 +29,7 @@ public final class CpuBackend implements Backend {
   private final int width;
   private final IntFunction<Engine> engines;
   private final Workers workers;
+  private final Info info;
 
   /**
    * Uses the fastest engine and widest vectors that the JVM allows, and up to {@code threads}
@@ -50,6 +51,7 @@ public final class CpuBackend implements Backend {
     this.width = engines.apply(1).target().width();
     this.engines = engines;
     this.workers = new Workers(threads);
+    this.info = new Info("cpu", description(), width, DEFAULT_CHAINS);
   }
 
   /** The backend in scalar bytecode. It gives the same bits, more slowly. */
@@ -72,27 +74,16 @@ public final class CpuBackend implements Backend {
   }
 
   @Override
-  public String name() {
-    return "cpu";
+  public Info info() {
+    return info;
   }
 
-  @Override
-  public String description() {
+  private String description() {
     String vectors = width == 1 ? "no vector instructions" : width * Double.SIZE + "-bit vectors";
     return workers.count()
         + (workers.count() == 1 ? " thread, " : " threads, ")
         + vectors
         + (engines.apply(1) instanceof X86Engine ? "" : ", as bytecode");
-  }
-
-  @Override
-  public int lanes() {
-    return width;
-  }
-
-  @Override
-  public int defaultChains() {
-    return DEFAULT_CHAINS;
   }
 
   @Override

@@ -258,9 +258,7 @@ final class CpuEnsemble implements Ensemble {
   private CpuTile view(int worker) {
     CpuTile view = views[worker];
     if (view == null) {
-      view =
-          new CpuTile(
-              this, engine.core(arena, seed), arena.allocate(lanes), new Lookout(workers, worker));
+      view = new CpuTile(this, engine.core(arena, seed), new Lookout(workers, worker));
       views[worker] = view;
     }
     return view;

@@ -13,11 +13,9 @@ import dev.lockstep.backend.Tile;
 import dev.lockstep.backend.Trajectory;
 import dev.lockstep.backend.cpu.draws.CpuDraws;
 import dev.lockstep.backend.cpu.engine.Core;
-import dev.lockstep.backend.cpu.engine.Region;
 import dev.lockstep.compiler.ir.Program;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** One worker's view of whichever tile it has taken, with that worker's scratch memory. */
 final class CpuTile implements Tile {
@@ -27,21 +25,17 @@ final class CpuTile implements Tile {
   private final int lanes;
   private final Core core;
   private final Lookout lookout;
-  private final CpuField firstUniform;
   private final Operand[] operands = new Operand[MOST_OPERANDS];
   private final List<Move> moves = new ArrayList<>();
   private int tile;
 
-  private record Move(
-      Moves kind, int rows, @Nullable Metric metric, double kick, CpuKernel kernel) {}
+  private record Move(Moves kind, int rows, Metric metric, double kick, CpuKernel kernel) {}
 
-  /** Takes a row that is this worker's alone. */
-  CpuTile(CpuEnsemble ensemble, Core core, Region scratch, Lookout lookout) {
+  CpuTile(CpuEnsemble ensemble, Core core, Lookout lookout) {
     this.lookout = lookout;
     this.ensemble = ensemble;
     this.lanes = ensemble.lanes();
     this.core = core;
-    this.firstUniform = new CpuField(ensemble, List.of(scratch), Integer.SIZE - 2, 0, 0, 1);
   }
 
   Core core() {
@@ -52,11 +46,6 @@ final class CpuTile implements Tile {
     tile = index;
     core.setChains(ensemble.chainsIn(index));
     return this;
-  }
-
-  @Override
-  public int chains() {
-    return ensemble.chainsIn(tile);
   }
 
   @Override
@@ -146,14 +135,6 @@ final class CpuTile implements Tile {
   }
 
   @Override
-  public void accept(
-      Field logRatio, long iteration, Field proposal, Field current, Field accepted) {
-    fill(firstUniform, Purpose.ACCEPT, iteration, false);
-    bind(firstUniform, logRatio, proposal, current, accepted);
-    move(Moves.ACCEPT, current.rows(), null, 0).run(core, tile, operands);
-  }
-
-  @Override
   public void record(Field values, Draws draws, int draw) {
     CpuField field = ensemble.own(values);
     int chains = draws.chains();
@@ -187,7 +168,7 @@ final class CpuTile implements Tile {
   }
 
   /** Finds or compiles a move. There are few, and a map's key would be allocated on each call. */
-  private CpuKernel move(Moves kind, int rows, @Nullable Metric metric, double kick) {
+  private CpuKernel move(Moves kind, int rows, Metric metric, double kick) {
     for (int i = moves.size() - 1; i >= 0; i--) {
       Move move = moves.get(i);
       if (move.kind() == kind
@@ -197,18 +178,15 @@ final class CpuTile implements Tile {
         return move.kernel();
       }
     }
-    int rank = metric == null ? 0 : metric.rank();
-    Program program = kind.program(rows, metric != null && metric.dense(), rank, kick);
-    CpuKernel kernel =
-        new CpuKernel(
-            ensemble, program, metric == null ? new Operand[0] : lowRankParts(metric, rows));
+    Program program = kind.program(rows, metric.dense(), metric.rank(), kick);
+    CpuKernel kernel = new CpuKernel(ensemble, program, lowRankParts(metric, rows));
     moves.add(new Move(kind, rows, metric, kick, kernel));
     return kernel;
   }
 
   @SuppressWarnings(
       "ReferenceEquality") // An equal metric only costs a look into the cache of code.
-  private static boolean same(@Nullable Metric first, @Nullable Metric second) {
+  private static boolean same(Metric first, Metric second) {
     return first == second;
   }
 

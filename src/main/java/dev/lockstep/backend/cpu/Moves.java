@@ -5,7 +5,6 @@ import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Program;
 import dev.lockstep.compiler.ir.Value;
-import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -23,9 +22,7 @@ enum Moves {
    * The last kick. Takes (first log density, gradient, step size, factor, momentum, last log
    * density, energy), and turns the first step's kinetic energy into the log ratio.
    */
-  LAST_KICK,
-  /** Takes (uniform, log ratio, proposal, current, accepted). */
-  ACCEPT;
+  LAST_KICK;
 
   /** With a rank, the matrices P and Q are two further arguments. A kick is counted in steps. */
   Program program(int rows, boolean dense, int rank, double kick) {
@@ -35,7 +32,6 @@ enum Moves {
       case FIRST_STEP -> shape.firstStep();
       case INNER_STEP -> shape.innerStep();
       case LAST_KICK -> shape.lastKick();
-      case ACCEPT -> shape.accept();
     };
   }
 
@@ -95,17 +91,6 @@ enum Moves {
       Value gain = code.sub(code.load(last, 0), code.load(first, 0));
       code.store(energy, 0, code.add(gain, code.sub(code.load(energy, 0), kinetic)));
       return build("lastKick", first, gradient, stepSize, factor, momentum, last, energy);
-    }
-
-    Program accept() {
-      Buffer uniform = Buffer.input("uniform", 1);
-      Buffer logRatio = Buffer.input("logRatio", 1);
-      Buffer accepted = Buffer.state("accepted", 1);
-      Value passes = code.lt(code.log(code.load(uniform, 0)), code.load(logRatio, 0));
-      code.store(accepted, 0, code.toReal(passes));
-      code.loop(
-          rows, i -> code.store(to, i, code.select(passes, code.load(from, i), code.load(to, i))));
-      return code.build("accept", List.of(uniform, logRatio, from, to, accepted));
     }
 
     private void kickAndDrift(Buffer position) {

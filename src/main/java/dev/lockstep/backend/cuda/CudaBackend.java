@@ -27,12 +27,14 @@ public final class CudaBackend implements Backend {
   private final Tuning tuning;
   private final DeviceModule primitives;
   private final MemoryBudget budget;
+  private final Info info;
 
   private CudaBackend(Gpu gpu, Tuning tuning) {
     this.gpu = gpu;
     this.tuning = tuning;
     this.primitives = gpu.arena().load(KernelSources.read(Primitives.FILE));
     this.budget = new MemoryBudget(gpu, tuning);
+    this.info = new Info("cuda", gpu.device().toString(), WARP, DEFAULT_CHAINS);
   }
 
   /**
@@ -86,30 +88,15 @@ public final class CudaBackend implements Backend {
 
   private static String describe(Device device) {
     try (CudaBackend backend = open(device, Tuning.USUAL)) {
-      return backend.description() + ", NVRTC " + Nvrtc.version();
+      return backend.info().description() + ", NVRTC " + Nvrtc.version();
     } catch (DeviceException failure) {
       return device + ", not available: " + failure.getMessage();
     }
   }
 
   @Override
-  public String name() {
-    return "cuda";
-  }
-
-  @Override
-  public String description() {
-    return gpu.device().toString();
-  }
-
-  @Override
-  public int lanes() {
-    return WARP;
-  }
-
-  @Override
-  public int defaultChains() {
-    return DEFAULT_CHAINS;
+  public Info info() {
+    return info;
   }
 
   @Override

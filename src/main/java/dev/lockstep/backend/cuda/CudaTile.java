@@ -18,11 +18,6 @@ import dev.lockstep.backend.cuda.storage.DrawStore;
  */
 record CudaTile(ChainMemory memory, Primitives primitives) implements Tile {
   @Override
-  public int chains() {
-    return memory.chains();
-  }
-
-  @Override
   public void run(Kernel kernel, Operand[] arguments) {
     ((CudaKernel) kernel).run(arguments);
   }
@@ -56,12 +51,6 @@ record CudaTile(ChainMemory memory, Primitives primitives) implements Tile {
   public void integrate(
       Integrator integrator, Trajectory trajectory, Metric metric, int steps, Splitting splitting) {
     ((CudaIntegrator) integrator).integrate(trajectory, metric, steps, splitting);
-  }
-
-  @Override
-  public void accept(
-      Field logRatio, long iteration, Field proposal, Field current, Field accepted) {
-    primitives.accept(logRatio, iteration, proposal, current, accepted);
   }
 
   @Override

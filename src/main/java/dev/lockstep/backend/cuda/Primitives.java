@@ -23,16 +23,12 @@ final class Primitives {
 
   private static final int MOST_ROWS_IN_BLOCK = 8;
 
-  /** Each thread of the Metropolis test draws the uniform anew, so it copies several rows. */
-  private static final int ROWS_PER_VERDICT = 8;
-
   private final ChainMemory memory;
   private final Tuning tuning;
   private final long seed;
   private final long stride;
   private final DeviceFunction randomise;
   private final DeviceFunction advance;
-  private final DeviceFunction accept;
   private final DeviceFunction gather;
   private final DeviceFunction countNonZero;
   private final DeviceFunction sums;
@@ -46,7 +42,6 @@ final class Primitives {
     stride = memory.stride();
     randomise = module.function("randomise");
     advance = module.function("advance");
-    accept = module.function("accept");
     gather = module.function("gather");
     countNonZero = module.function("countNonZero");
     sums = module.function("sums");
@@ -143,22 +138,6 @@ final class Primitives {
         memory.of(path.start().logDensity(), 1),
         memory.of(path.end().logDensity(), 1),
         memory.of(path.logRatio(), 1));
-  }
-
-  void accept(Field logRatio, long iteration, Field proposal, Field current, Field accepted) {
-    int rows = current.rows();
-    accept.launch(
-        over(Math.max(1, groups(rows, ROWS_PER_VERDICT))),
-        memory.of(logRatio, 1),
-        seed,
-        memory.ids(),
-        Purpose.ACCEPT.word(),
-        iteration,
-        memory.of(proposal, rows),
-        memory.of(current),
-        rows,
-        stride,
-        memory.of(accepted, 1));
   }
 
   void copyChains(Field field, int[] sources) {

@@ -43,7 +43,7 @@ public final class Backends {
   public static List<String> describe(int threads) {
     List<String> lines = new ArrayList<>();
     try (Backend cpu = new CpuBackend(threads)) {
-      lines.add("cpu: " + cpu.description());
+      lines.add("cpu: " + cpu.info().description());
     }
     Library.DRIVER
         .problem()

@@ -1,8 +1,9 @@
 package dev.lockstep.diagnostics.engine;
 
 import dev.lockstep.backend.Series;
-import dev.lockstep.backend.Series.ChainMoments;
+import dev.lockstep.backend.Series.Moments;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The estimated Bayesian fraction of missing information, E-BFMI (Betancourt 2016): the squared
@@ -18,12 +19,14 @@ public final class Energy {
       Arrays.fill(fractions, Double.NaN);
       return fractions;
     }
-    double[] squares = energy.chainMoments(energy.whole()).squares();
+    List<Moments> levels = ChainMoments.of(energy);
     try (Series steps = energy.steps()) {
-      ChainMoments each = steps.chainMoments(steps.whole());
-      double[] means = each.means();
-      Arrays.setAll(
-          fractions, c -> (each.squares()[c] + steps.length() * means[c] * means[c]) / squares[c]);
+      List<Moments> changes = ChainMoments.of(steps);
+      for (int chain = 0; chain < fractions.length; chain++) {
+        Moments change = changes.get(chain);
+        double squares = change.within() + steps.length() * change.mean() * change.mean();
+        fractions[chain] = squares / levels.get(chain).within();
+      }
     }
     return fractions;
   }

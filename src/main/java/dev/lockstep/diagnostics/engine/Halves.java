@@ -20,7 +20,7 @@ public record Halves(VarianceComponents first, VarianceComponents second) {
 
   /** The draws that get a rank. That is the series itself, unless it has a middle. */
   public static Series ranked(Series series) {
-    return hasMiddle(series) ? series.without(series.length() / 2) : series;
+    return hasMiddle(series) ? series.select(firstWindow(series), secondWindow(series)) : series;
   }
 
   public static Window firstWindow(Series series) {

@@ -2,6 +2,7 @@ package dev.lockstep.diagnostics.engine;
 
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +35,17 @@ public final class Table {
     return columns.containsKey(name);
   }
 
-  /** Works on one column where it lives. The series is freed when {@code work} returns. */
+  /**
+   * Works on one column where it lives, without scores of ranks. The series is freed when {@code
+   * work} returns.
+   */
   public <T> T with(String name, Function<Series, T> work) {
-    return draws.withColumn(column(name), work);
+    List<T> result = new ArrayList<>(1);
+    draws.forEachColumn(
+        new int[] {column(name)},
+        new double[0],
+        (series, unused) -> result.add(work.apply(series)));
+    return result.get(0);
   }
 
   /** The number of a column, or -1 if there is none of that name. */

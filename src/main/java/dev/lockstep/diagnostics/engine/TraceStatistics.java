@@ -33,7 +33,7 @@ public final class TraceStatistics {
 
   private static double[] shareAtMostZero(Series series) {
     try (Series indicator = series.atMost(0)) {
-      return indicator.chainMoments(indicator.whole()).means();
+      return ChainMoments.means(indicator);
     }
   }
 
@@ -41,7 +41,7 @@ public final class TraceStatistics {
   public static double[] cusum(Series series, double mean) {
     try (Series centred = series.affine(1, mean);
         Series byDraw = centred.transposed()) {
-      double[] sums = byDraw.chainMoments(byDraw.whole()).means().clone();
+      double[] sums = ChainMoments.means(byDraw);
       for (int draw = 1; draw < sums.length; draw++) {
         sums[draw] += sums[draw - 1];
       }

@@ -36,12 +36,12 @@ public final class Fitter implements AutoCloseable {
    */
   public Fitter(Backend device, Options options) {
     this.device = device;
-    onHost = device.name().equals("cpu");
+    onHost = device.info().name().equals("cpu");
     host = onHost ? device : Backends.open("cpu", 1);
     lanes = RunSpec.studyChains(options) * options.sampler.replicas();
     // Each thread drives the CPU as a backend of one thread, but users should read of them all.
     try (Backend all = Backends.open("cpu", options.threads)) {
-      description = (onHost ? all : device).description();
+      description = (onHost ? all : device).info().description();
     }
     Templates templates = new Templates(options.sampler);
     for (int i = 0; i < (onHost ? options.threads : 1); i++) {
@@ -63,7 +63,7 @@ public final class Fitter implements AutoCloseable {
   public int batchSize() {
     return SHARES_IN_BATCH
         * schedulers.size()
-        * (onHost ? SHARE : Math.max(1, device.defaultChains() / lanes));
+        * (onHost ? SHARE : Math.max(1, device.info().defaultChains() / lanes));
   }
 
   /**

@@ -173,10 +173,11 @@ final class Scheduler implements AutoCloseable {
    */
   private @Nullable Engine engineFor(Kind kind, RunSpec spec, int count) {
     long room = MOST_VALUES / (spec.lanes() * valuesPerLane(kind.variant, spec));
-    if (room == 0 || spec.lanes() >= device.defaultChains()) {
+    if (room == 0 || spec.lanes() >= device.info().defaultChains()) {
       return null;
     }
-    int lanes = device.name().equals(host.name()) ? CPU_LANES : device.defaultChains();
+    int lanes =
+        device.info().name().equals(host.info().name()) ? CPU_LANES : device.info().defaultChains();
     int wanted = (int) Math.max(1, Math.min(Math.min(count, lanes / spec.lanes()), room));
     if (engine == null || !kind.equals(kindOfEngine) || engine.capacity() < wanted) {
       close();

@@ -85,12 +85,12 @@ public final class Checkpoints implements AutoCloseable {
     }
     CheckpointFile in = source.get();
     try {
-      if (!in.text(BACKEND).equals(backend.name())) {
+      if (!in.text(BACKEND).equals(backend.info().name())) {
         throw in.refusal(
             "it was made on the backend "
                 + in.text(BACKEND)
                 + ", and "
-                + backend.name()
+                + backend.info().name()
                 + " would give other draws");
       }
       Fingerprint.requireSameShape(in, model.source());
@@ -152,7 +152,7 @@ public final class Checkpoints implements AutoCloseable {
     fingerprint = print;
     header =
         out -> {
-          out.text(BACKEND, backend.name()).integer(SUPERCHAINS, spec.superchains().count());
+          out.text(BACKEND, backend.info().name()).integer(SUPERCHAINS, spec.superchains().count());
           StoredSettings.save(out, spec, model.source());
           print.save(out);
         };

@@ -12,6 +12,7 @@ import dev.lockstep.backend.Purpose;
 import dev.lockstep.backend.QuarticWell;
 import dev.lockstep.backend.Tile;
 import dev.lockstep.backend.Trajectory;
+import dev.lockstep.chains.Metropolis;
 import dev.lockstep.compiler.ir.Buffer;
 import dev.lockstep.compiler.ir.Builder;
 import dev.lockstep.compiler.ir.Constant;
@@ -49,6 +50,8 @@ final class Workload implements AutoCloseable {
     Trajectory path = well.trajectory;
     Field proposal = ensemble.field(QuarticWell.DIMENSION);
     Field accepted = ensemble.field(1);
+    Metropolis metropolis =
+        new Metropolis(ensemble, path.logRatio(), path.end().position(), proposal, accepted);
     Field out = ensemble.field(3);
     Operand[] arguments = {proposal, out};
     results = List.of(path.end().all(), path.logRatio(), proposal, accepted, out);
@@ -58,7 +61,7 @@ final class Workload implements AutoCloseable {
           well.leapfrog(tile, 3);
           tile.propose(
               path.start().position(), path.momentum(), path.stepSize(), well.metric, proposal);
-          tile.accept(path.logRatio(), 3, path.end().position(), proposal, accepted);
+          metropolis.acceptOrReject(tile, 3);
           tile.run(kernel, arguments);
           tile.record(out, draws, 0);
         };
@@ -72,7 +75,7 @@ final class Workload implements AutoCloseable {
     try (Backend backend =
             Hardware.machineWidth() > 0 ? new CpuBackend(1) : CpuBackend.vectorApi(1);
         Workload workload = new Workload(backend)) {
-      System.out.println("lanes " + backend.lanes());
+      System.out.println("lanes " + backend.info().lanes());
       System.out.println("cold " + workload.digest());
       if (arguments.length > 0 && workload.settles()) {
         System.out.println("warm " + workload.digest());

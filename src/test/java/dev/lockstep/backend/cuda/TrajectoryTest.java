@@ -15,6 +15,7 @@ import dev.lockstep.backend.Kernel;
 import dev.lockstep.backend.Metric;
 import dev.lockstep.backend.Operand;
 import dev.lockstep.backend.Point;
+import dev.lockstep.backend.Splitting;
 import dev.lockstep.backend.Trajectory;
 import dev.lockstep.backend.cpu.CpuBackend;
 import dev.lockstep.backend.cuda.standin.CudaTest;
@@ -78,7 +79,7 @@ class TrajectoryTest {
           tile -> {
             tile.run(
                 evaluate, new Operand[] {start.position(), start.gradient(), start.logDensity()});
-            tile.leapfrog(integrator, path, metric, steps);
+            tile.integrate(integrator, path, metric, steps, Splitting.LEAPFROG);
           });
       return Stream.of(path.end().all(), path.momentum(), path.logRatio())
           .flatMapToDouble(part -> Arrays.stream(ensemble.read(part)))

@@ -6,6 +6,7 @@ import dev.lockstep.backend.Field;
 import dev.lockstep.backend.Integrator;
 import dev.lockstep.backend.Metric;
 import dev.lockstep.backend.Point;
+import dev.lockstep.backend.Splitting;
 import dev.lockstep.backend.Trajectory;
 import dev.lockstep.backend.cpu.CpuBackend;
 import dev.lockstep.chains.Factor;
@@ -60,7 +61,9 @@ final class Leapfrog {
       Metric metric = new Metric(ensemble.shared(model.dimension()), false);
       metric.factor().set(Factor.identity(model.dimension()).entries());
       Runnable sweep =
-          () -> ensemble.forEachTile(tile -> tile.leapfrog(integrator, path, metric, steps));
+          () ->
+              ensemble.forEachTile(
+                  tile -> tile.integrate(integrator, path, metric, steps, Splitting.LEAPFROG));
       rate = (double) count * steps * steadyRate(sweep, request.integer("milliseconds"));
       if (!Double.isFinite(ensemble.sums(path.logRatio(), 1)[0][0])) {
         throw new IllegalStateException("a trajectory left the density's support");

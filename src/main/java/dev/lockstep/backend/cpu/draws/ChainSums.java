@@ -1,6 +1,5 @@
 package dev.lockstep.backend.cpu.draws;
 
-import dev.lockstep.backend.Series.ChainMoments;
 import dev.lockstep.backend.Series.Window;
 import java.util.Arrays;
 
@@ -17,6 +16,10 @@ final class ChainSums {
   private final double[] origins;
   private final double[] sums;
   private final double[] squares;
+
+  /** Each chain's mean, and its sum of squares about that. The arrays are only to be read. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record ChainMoments(double[] means, double[] squares) {}
 
   ChainSums(int chains) {
     this.chains = chains;

@@ -1,5 +1,6 @@
 package dev.lockstep.backend.cpu.draws;
 
+import dev.lockstep.backend.ColumnLayout;
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
 import dev.lockstep.error.limit.Heap;
@@ -8,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 
 /**
@@ -136,7 +136,7 @@ public final class CpuDraws implements Draws {
     checkOpen();
     double[][] byChain = new double[to - from][length];
     for (Stretch stretch : stretches) {
-      Draws.copyChains(stretch.column(column), chains, from, byChain, stretch.first);
+      ColumnLayout.copyChains(stretch.column(column), chains, from, byChain, stretch.first);
     }
     return byChain;
   }
@@ -155,24 +155,18 @@ public final class CpuDraws implements Draws {
   }
 
   @Override
-  public void forEachColumn(double[] scores, ObjIntConsumer<Series> work) {
+  public void forEachColumn(int[] chosen, double[] scores, ObjIntConsumer<Series> work) {
     AtomicInteger next = new AtomicInteger();
     parallel.run(
-        workers(),
+        Math.min(chosen.length, workers()),
         worker -> {
           Workspace workspace = Workspace.borrow(chains * length, scores);
-          for (int i = next.getAndIncrement(); i < columns; i = next.getAndIncrement()) {
-            work.accept(series(i, workspace), i);
+          for (int i = next.getAndIncrement(); i < chosen.length; i = next.getAndIncrement()) {
+            work.accept(series(chosen[i], workspace), chosen[i]);
             workspace.releaseAll();
           }
           workspace.giveBack();
         });
-  }
-
-  @Override
-  public <T> T withColumn(int column, Function<Series, T> work) {
-    Workspace workspace = new Workspace(chains * length, new double[0]);
-    return work.apply(series(column, workspace));
   }
 
   private Series series(int column, Workspace workspace) {

@@ -3,6 +3,7 @@ package dev.lockstep.backend.cpu.draws;
 import dev.lockstep.backend.Ordering;
 import dev.lockstep.backend.Series;
 import dev.lockstep.backend.Superchains;
+import dev.lockstep.backend.cpu.draws.ChainSums.ChainMoments;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,19 +76,15 @@ final class CpuSeries implements Series {
   }
 
   @Override
-  public Series without(int draw) {
+  public Series select(Window... windows) {
     double[] out = workspace.reals.take();
-    int gap = draw * chains;
-    System.arraycopy(values, 0, out, 0, gap);
-    System.arraycopy(values, gap + chains, out, gap, size - gap - chains);
-    return new CpuSeries(workspace, out, chains, length - 1);
-  }
-
-  @Override
-  public Series slice(Window window) {
-    double[] out = workspace.reals.take();
-    System.arraycopy(values, window.first() * chains, out, 0, window.length() * chains);
-    return new CpuSeries(workspace, out, chains, window.length());
+    int draws = 0;
+    for (Window window : windows) {
+      System.arraycopy(
+          values, window.first() * chains, out, draws * chains, window.length() * chains);
+      draws += window.length();
+    }
+    return new CpuSeries(workspace, out, chains, draws);
   }
 
   @Override
@@ -137,8 +134,7 @@ final class CpuSeries implements Series {
   }
 
   /** A summary asks for the halves too, so the whole of an even length is made from those. */
-  @Override
-  public ChainMoments chainMoments(Window window) {
+  private ChainMoments chainMoments(Window window) {
     int half = length / 2;
     int parts = window.length() == length && length == 2 * half ? 2 : 1;
     ChainMoments[] each = new ChainMoments[parts];
@@ -172,42 +168,6 @@ final class CpuSeries implements Series {
       between += (means[c] - mean) * (means[c] - mean);
     }
     return new Moments(mean, between, within);
-  }
-
-  @Override
-  public int[][] countsAtMost(double[] bounds, Superchains superchains) {
-    int[][] counts = new int[superchains.count()][bounds.length];
-    for (int group = 0; group < counts.length; group++) {
-      int[] own = counts[group];
-      int from = superchains.first(group);
-      int to = superchains.first(group + 1);
-      for (int row = 0; row < size; row += chains) {
-        for (int i = row + from; i < row + to; i++) {
-          int bin = firstAtLeast(bounds, values[i]);
-          if (bin < own.length) {
-            own[bin]++;
-          }
-        }
-      }
-      for (int bin = 1; bin < own.length; bin++) {
-        own[bin] += own[bin - 1];
-      }
-    }
-    return counts;
-  }
-
-  private static int firstAtLeast(double[] bounds, double value) {
-    int low = 0;
-    int high = bounds.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (value <= bounds[middle]) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
   }
 
   @Override

@@ -21,7 +21,7 @@ final class Workspace {
   private @Nullable ChainSums chainSums;
   private double @Nullable [] column;
 
-  Workspace(int size, double[] scores) {
+  private Workspace(int size, double[] scores) {
     this.reals = new Pool<>(() -> new double[size]);
     this.places = new Pool<>(() -> new int[size]);
     this.scores = scores;
@@ -30,7 +30,8 @@ final class Workspace {
 
   /** One that an earlier summary has given back, if it suits, and else a new one. */
   static Workspace borrow(int size, double[] scores) {
-    Workspace spare = SPARES.poll();
+    // One without scores serves a single question, and must not displace a summary's.
+    Workspace spare = scores.length == 0 ? null : SPARES.poll();
     return spare != null && spare.size == size && spare.scores == scores
         ? spare
         : new Workspace(size, scores);
@@ -38,7 +39,7 @@ final class Workspace {
 
   /** Follows {@link #releaseAll}. */
   void giveBack() {
-    if (size <= LARGEST_SPARE) {
+    if (size <= LARGEST_SPARE && scores.length > 0) {
       SPARES.add(this);
     }
   }

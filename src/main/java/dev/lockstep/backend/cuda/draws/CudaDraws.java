@@ -1,11 +1,11 @@
 package dev.lockstep.backend.cuda.draws;
 
+import dev.lockstep.backend.ColumnLayout;
 import dev.lockstep.backend.Draws;
 import dev.lockstep.backend.Series;
 import dev.lockstep.backend.cuda.driver.Arena;
 import dev.lockstep.backend.cuda.driver.DeviceMemory;
 import dev.lockstep.backend.cuda.storage.DrawStore;
-import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 
 /** The draws of a store, which are summarised on the device one column at a time. */
@@ -46,14 +46,14 @@ public final class CudaDraws implements Draws {
   public double[][] readChains(int column, int from, int to) {
     int count = to - from;
     if (count == chains() || count == 0 || store.spills()) {
-      return Draws.byChain(read(column), chains(), from, to);
+      return ColumnLayout.byChain(read(column), chains(), from, to);
     }
     try (Arena arena = store.gpu().arena()) {
       long size = (long) count * length();
       DeviceMemory some = arena.doubles(size);
       new Workspace(arena, size, new double[0])
           .launch("takeChains", size, store.resident(column), size, chains(), from, count, some);
-      return Draws.byChain(some.readDoubles(), count, 0, count);
+      return ColumnLayout.byChain(some.readDoubles(), count, 0, count);
     }
   }
 
@@ -63,21 +63,13 @@ public final class CudaDraws implements Draws {
   }
 
   @Override
-  public void forEachColumn(double[] scores, ObjIntConsumer<Series> work) {
+  public void forEachColumn(int[] chosen, double[] scores, ObjIntConsumer<Series> work) {
     try (Arena arena = store.gpu().arena()) {
       Workspace workspace = new Workspace(arena, (long) chains() * length(), scores);
-      for (int column = 0; column < columns(); column++) {
+      for (int column : chosen) {
         work.accept(new CudaSeries(workspace, store.resident(column), chains(), length()), column);
         workspace.releaseAll();
       }
-    }
-  }
-
-  @Override
-  public <T> T withColumn(int column, Function<Series, T> work) {
-    try (Arena arena = store.gpu().arena()) {
-      Workspace workspace = new Workspace(arena, (long) chains() * length(), new double[0]);
-      return work.apply(new CudaSeries(workspace, store.resident(column), chains(), length()));
     }
   }
 

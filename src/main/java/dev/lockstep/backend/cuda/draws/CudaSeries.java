@@ -64,20 +64,14 @@ final class CudaSeries implements Series {
   }
 
   @Override
-  public Series without(int draw) {
+  public Series select(Window... windows) {
     DeviceMemory out = workspace.reals.take();
-    long gap = (long) draw * chains;
-    long rest = size - gap - chains;
-    out.copyFrom(values.doubles(0, gap));
-    out.doubles(gap, rest).copyFrom(values.doubles(gap + chains, rest));
-    return new CudaSeries(workspace, out, chains, length - 1);
-  }
-
-  @Override
-  public Series slice(Window window) {
-    DeviceMemory out = workspace.reals.take();
-    out.copyFrom(within(window));
-    return new CudaSeries(workspace, out, chains, window.length());
+    int draws = 0;
+    for (Window window : windows) {
+      out.doubles((long) draws * chains, (long) window.length() * chains).copyFrom(within(window));
+      draws += window.length();
+    }
+    return new CudaSeries(workspace, out, chains, draws);
   }
 
   @Override
@@ -117,38 +111,6 @@ final class CudaSeries implements Series {
     return IntStream.range(0, superchains.count())
         .mapToObj(k -> new Moments(results[3 * k], results[3 * k + 1], results[3 * k + 2]))
         .toList();
-  }
-
-  @Override
-  public ChainMoments chainMoments(Window window) {
-    Sums each = sums(window);
-    return new ChainMoments(
-        each.means().doubles(0, chains).readDoubles(),
-        each.squares().doubles(0, chains).readDoubles());
-  }
-
-  @Override
-  public int[][] countsAtMost(double[] bounds, Superchains superchains) {
-    int groups = superchains.count();
-    long cells = (long) groups * bounds.length;
-    DeviceMemory limits = workspace.scratch(Scratch.SUMS, bounds.length);
-    DeviceMemory out = workspace.scratch(Scratch.RESULTS, cells);
-    limits.write(bounds);
-    workspace.launch(
-        "countsAtMost",
-        cells * Workspace.THREADS,
-        values,
-        chains,
-        length,
-        limits,
-        bounds.length,
-        out);
-    double[] results = out.readDoubles();
-    int[][] counts = new int[groups][bounds.length];
-    for (int cell = 0; cell < results.length; cell++) {
-      counts[cell / bounds.length][cell % bounds.length] = (int) results[cell];
-    }
-    return counts;
   }
 
   private Sums sums(Window window) {
