@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.lockstep.compiler.Compiler;
+import dev.lockstep.compiler.HostModel;
 import dev.lockstep.error.InputException;
+import dev.lockstep.model.access.Models;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +58,32 @@ class MatrixApiTest {
     // The largest of the four has the standard error sqrt(8 / count).
     assertThat(moments)
         .containsExactly(new double[] {1, -1, -1, 2}, within(4.5 * Math.sqrt(8.0 / count)));
+  }
+
+  /** The function reads one element by the loop's counter, and a whole vector by data. */
+  @Test
+  void anOdeHasSlopesByAllThatItsFunctionCaptures() {
+    Model model =
+        Model.define(
+            m -> {
+              Vector rates = m.parameter("rates", 3);
+              Vector start = m.data("start", new double[] {1, 1});
+              Vector times = m.data("times", new double[] {2});
+              IntVector outer = m.data("outer", new int[] {0, 2});
+              m.loop(
+                  2,
+                  i -> {
+                    Ode growth = Ode.of((t, y) -> y.times(rates.get(i))).tolerances(1e-10, 1e-10);
+                    m.addLogDensity(growth.solve(start, m.constant(0), times).row(0).sum());
+                  });
+              Ode both = Ode.of((t, y) -> y.times(rates.get(outer))).tolerances(1e-10, 1e-10);
+              m.addLogDensity(both.solve(start, m.constant(0), times).row(0).sum());
+            });
+    double[] slopes = {6 * Math.exp(0.2), 4 * Math.exp(-0.4), 2 * Math.exp(0.6)};
+    assertThat(
+            new HostModel(Compiler.compile(Models.traced(model)))
+                .gradient(new double[] {0.1, -0.2, 0.3}))
+        .containsExactly(slopes, within(1e-8));
   }
 
   @Test
