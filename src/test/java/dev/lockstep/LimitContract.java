@@ -76,6 +76,14 @@ abstract class LimitContract {
     assertThat(limitWarnings(summary)).isEmpty();
   }
 
+  /** Lanes that are done with an iteration wait, under a mask, while the others evaluate. */
+  @ParameterizedTest
+  @ValueSource(strings = {"slice", "nuts"})
+  void lanesThatWaitAreNotCounted(String sampler) {
+    Summary summary = summarize(decay(2, 1_000_000), SETTINGS.sampler(Sampler.named(sampler)));
+    assertThat(limitWarnings(summary)).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"chees", "slice"})
   void aSolverThatRunsOutOfStepsIsNamed(String sampler) {

@@ -2,6 +2,7 @@ package dev.lockstep.compiler.lanes;
 
 import dev.lockstep.compiler.ir.Branch;
 import dev.lockstep.compiler.ir.Buffer;
+import dev.lockstep.compiler.ir.Compute;
 import dev.lockstep.compiler.ir.Constant;
 import dev.lockstep.compiler.ir.Declare;
 import dev.lockstep.compiler.ir.Fault;
@@ -67,6 +68,10 @@ public final class Masking extends Rewriter {
           buffer.size() == 0
               ? new Constant(load.type(), 0)
               : code.load(buffer, safe(buffer, load.index())));
+    } else if (statement instanceof Compute term && LimitMarks.isTerm(term)) {
+      // A chain outside the mask skips the loops of a solver, which then seems to have failed.
+      Value reached = code.and(mask, copyOf(term.operand(0)));
+      bind(term, code.select(reached, copyOf(term.operand(1)), 0));
     } else {
       super.statement(statement);
     }
