@@ -1,6 +1,7 @@
 package dev.lockstep;
 
 import static dev.lockstep.model.Distributions.lognormal;
+import static dev.lockstep.model.Distributions.normal;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -173,6 +174,20 @@ public abstract class BatchContract {
     double target = settings.options.untilEss.orElse(400);
     assertThat(fitSideBySide(settings, BatchProblems::counts))
         .allMatch(s -> s.variable("shift").essBulk() >= target);
+  }
+
+  /** A Java model is traced anew for each data set, and a rule must move each one's parameter. */
+  @Test
+  @Tag("long")
+  void aJavaModelSharesLanesUnderTheUsersRules() {
+    Proposal walk =
+        Proposal.of("mu", s -> normal(s.real("mu"), 0.7))
+            .and("copy", s -> normal(s.real("copy"), 1));
+    fitSideBySide(ONE_THREAD.sampler(Sampler.metropolisHastings(walk)), BatchProblems::inJava);
+    Block conditional = Block.conditional("copy", s -> normal(s.real("mu"), 1));
+    fitSideBySide(
+        ONE_THREAD.sampler(Sampler.gibbs(Block.of(Sampler.mala(), "mu"), conditional)),
+        BatchProblems::inJava);
   }
 
   @Test

@@ -1,13 +1,18 @@
 package dev.lockstep;
 
+import static dev.lockstep.model.Distributions.normal;
+
 import dev.lockstep.engine.batch.Task;
 import dev.lockstep.io.DataSet;
+import dev.lockstep.model.Model;
+import dev.lockstep.model.Real;
 import dev.lockstep.stan.StanProgram;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
@@ -129,6 +134,22 @@ final class BatchProblems {
           "x[" + (i + 1) + "]", new Exact((on + y[i]) / 2, Math.sqrt(0.5 + on * (1 - on) / 4)));
     }
     return new Case(new Task(id, () -> SWITCHED.withData(DataSet.empty().with("y", y))), exact);
+  }
+
+  static Case inJava(long id) {
+    double[] y = random(id).doubles(3, 0, 6).toArray();
+    Supplier<Model> model =
+        () ->
+            Model.define(
+                m -> {
+                  Real mu = m.parameter("mu", normal(0, 1));
+                  m.parameter("copy", normal(mu, 1));
+                  m.observe(m.data("y", y), normal(mu, 1));
+                });
+    double mean = Arrays.stream(y).sum() / 4;
+    return new Case(
+        new Task(id, model),
+        Map.of("mu", new Exact(mean, 0.5), "copy", new Exact(mean, Math.sqrt(1.25))));
   }
 
   static Case steered(long id) {

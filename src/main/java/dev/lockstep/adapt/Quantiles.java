@@ -21,9 +21,12 @@ public final class Quantiles {
     numbers = size == count ? kept : Arrays.copyOf(kept, size);
   }
 
-  /** It selects, since a sort would make a chain cost more the more there are. */
   public double at(double probability) {
-    int rank = (int) Math.round(probability * (count - 1));
+    return ofRank((int) Math.round(probability * (count - 1)));
+  }
+
+  /** It selects, since a sort would make a chain cost more the more there are. */
+  public double ofRank(int rank) {
     return rank < numbers.length ? SELECTOR.select(numbers, null, rank) : Double.NaN;
   }
 

@@ -16,7 +16,7 @@ public final class Chains {
   private final HostValues stepSizes;
   private final Field logRatio;
   private final Field accepted;
-  private final Dynamics dynamics;
+
   private final Preconditioner preconditioner;
 
   public Chains(Groups groups, Target target, MetricRoom room) {
@@ -29,11 +29,13 @@ public final class Chains {
     stepSizes = groups.laneValues();
     logRatio = groups.field(1);
     accepted = groups.field(1);
-    dynamics =
+    preconditioner =
         groups.shareLanes()
-            ? new LaneDynamics(groups, target)
+            ? new LaneDynamics(groups, target, room)
             : new SharedDynamics(groups, target, room);
-    preconditioner = new Preconditioner(groups, dynamics, target.dimension(), room);
+    for (int group = 0; group < groups.count(); group++) {
+      preconditioner.set(group, Factor.identity(target.dimension()));
+    }
   }
 
   public Groups groups() {
@@ -82,7 +84,7 @@ public final class Chains {
   /** Trajectories between two points, whose momentum is the {@link #noise}. */
   public Leapfrog leapfrog(
       Point from, Point to, Field stepSize, Field strideStep, Leapfrog.Lengths lengths) {
-    return dynamics.leapfrog(
+    return preconditioner.leapfrog(
         new Trajectory(from, to, noise, stepSize, logRatio), strideStep, lengths);
   }
 
@@ -98,7 +100,8 @@ public final class Chains {
 
   /** The work that proposes the point to which the {@link #noise} leads, under the metric. */
   public Consumer<Tile> proposalAround(Field center, Field scale) {
-    return dynamics.addProduct(center, scale, Dynamics.Product.FORWARD, noise, proposal.position());
+    return preconditioner.addProduct(
+        center, scale, Preconditioner.Product.FORWARD, noise, proposal.position());
   }
 
   /** Compiles the test on {@link #logRatio} by which chains move to their proposals, or stay. */

@@ -16,7 +16,7 @@ import java.util.function.UnaryOperator;
  * The dynamics of groups that share lanes. A trajectory takes as many steps as the longest that any
  * group asks for, and a lane whose own steps are used up stands still until the last one.
  */
-final class LaneDynamics implements Dynamics {
+final class LaneDynamics extends Preconditioner {
   // The rows of a group's request, and of a lane's progress along its trajectory.
   private static final int STEPS = 0;
   private static final int STRIDES = 1;
@@ -29,7 +29,8 @@ final class LaneDynamics implements Dynamics {
   private final LaneMetric metric;
   private final Field progress;
 
-  LaneDynamics(Groups groups, Target target) {
+  LaneDynamics(Groups groups, Target target, MetricRoom room) {
+    super(groups, target.dimension(), room);
     this.groups = groups;
     this.target = target;
     metric = new LaneMetric(groups, target.dimension());
@@ -37,13 +38,12 @@ final class LaneDynamics implements Dynamics {
   }
 
   @Override
-  public void setMetric(int group, Factor factor) {
+  void upload(int group, Factor factor) {
     metric.set(group, factor);
   }
 
   @Override
-  public Consumer<Tile> addProduct(
-      Field from, Field scale, Product matrix, Field vector, Field to) {
+  Consumer<Tile> addProduct(Field from, Field scale, Product matrix, Field vector, Field to) {
     return metric.step(
         "add_product",
         matrix == Product.INVERSE,
@@ -61,7 +61,7 @@ final class LaneDynamics implements Dynamics {
   }
 
   @Override
-  public Leapfrog leapfrog(Trajectory path, Field strideStep, Leapfrog.Lengths lengths) {
+  Leapfrog leapfrog(Trajectory path, Field strideStep, Leapfrog.Lengths lengths) {
     HostValues request = groups.values(2);
     Point end = path.end();
     Consumer<Tile> first = firstStep(path, strideStep, request);

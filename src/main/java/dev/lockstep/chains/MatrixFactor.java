@@ -4,10 +4,6 @@ import dev.lockstep.backend.Metric;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathIllegalArgumentException;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
 
 /**
  * A diagonal factor, which keeps its diagonal alone, or a row-major dense one, with its inverse.
@@ -60,13 +56,9 @@ public final class MatrixFactor implements Factor {
         }
       }
     }
-    try {
-      RealMatrix root =
-          new CholeskyDecomposition(MatrixUtils.createRealMatrix(correlation), 0, 0).getL();
-      return Optional.of(new MatrixFactor(scales).times(triangular(root.getData())));
-    } catch (MathIllegalArgumentException indefinite) {
-      return Optional.empty();
-    }
+    return Optional.of(correlation)
+        .filter(HostMatrices::makeUpperRoot)
+        .map(upper -> new MatrixFactor(scales).times(triangular(HostMatrices.transpose(upper))));
   }
 
   /** Zeros, for {@link #exchange} to replace. */

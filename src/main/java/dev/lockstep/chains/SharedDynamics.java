@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** The dynamics of a single group, through the backend's own primitives for a shared metric. */
-final class SharedDynamics implements Dynamics {
+final class SharedDynamics extends Preconditioner {
   private static final int DENSE = -1;
 
   private final Ensemble ensemble;
@@ -24,6 +24,7 @@ final class SharedDynamics implements Dynamics {
   private final Slot transposed;
 
   SharedDynamics(Groups groups, Target target, MetricRoom room) {
+    super(groups, target.dimension(), room);
     ensemble = groups.ensemble();
     dimension = target.dimension();
     integrator = groups.integrator(target);
@@ -33,22 +34,21 @@ final class SharedDynamics implements Dynamics {
   }
 
   @Override
-  public void setMetric(int group, Factor factor) {
+  void upload(int group, Factor factor) {
     forward.set(factor);
     inverse.set(factor.inverse());
     transposed.set(factor.transposed());
   }
 
   @Override
-  public Consumer<Tile> addProduct(
-      Field from, Field scale, Product matrix, Field vector, Field to) {
+  Consumer<Tile> addProduct(Field from, Field scale, Product matrix, Field vector, Field to) {
     Slot slot =
         matrix == Product.FORWARD ? forward : matrix == Product.INVERSE ? inverse : transposed;
     return tile -> tile.propose(from, vector, scale, slot.active, to);
   }
 
   @Override
-  public Leapfrog leapfrog(Trajectory path, Field strideStep, Leapfrog.Lengths lengths) {
+  Leapfrog leapfrog(Trajectory path, Field strideStep, Leapfrog.Lengths lengths) {
     Trajectory stride =
         new Trajectory(path.start(), path.end(), path.momentum(), strideStep, path.logRatio());
     return (tile, iteration) -> {

@@ -101,8 +101,8 @@ final class StudyCommand extends Subcommand {
         "--seed",
         "Repeats a study. Default: a new seed, which is shown.",
         "--draws",
-        "Iterations of each chain after warm-up. Default: enough to keep 1600 draws of a data set"
-            + " that shares lanes, and else as for sample.",
+        "Iterations of each chain after warm-up. Default: enough to keep 1600 draws of a data set,"
+            + " and more while its ESS is low.",
         "--keep",
         "Report only these variables or elements, such as beta,Sigma[1,2].",
         "--checkpoint",

@@ -104,9 +104,11 @@ public final class Template {
   public record Shape(String text, List<Buffer> buffers) {
     public static Shape of(TracedModel model) {
       return new Shape(
-          model.firstGenerated()
-              + " "
-              + model.annotations().integerParameters().size()
+          List.of(
+                  model.firstGenerated(),
+                  model.columns(),
+                  model.annotations().parameters(),
+                  model.annotations().integerVariables())
               + "\n"
               + model.program(),
           model.program().buffers(Buffer.Kind.DATA));

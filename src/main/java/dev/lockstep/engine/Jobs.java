@@ -1,20 +1,17 @@
 package dev.lockstep.engine;
 
+import dev.lockstep.error.limit.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Threads that share out long jobs. None outlives a call. */
+/** Shares out long jobs among threads, none of which outlives the call. */
 public final class Jobs {
-  private final List<Thread> threads = new ArrayList<>();
-  private final AtomicInteger next = new AtomicInteger();
-  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-
-  /** One job, on the thread with the given number. No two threads have a number at once. */
+  /** One job, on the thread with the given number. */
   public interface Job {
     void run(int thread, int job);
   }
@@ -29,65 +26,47 @@ public final class Jobs {
   public static void run(int count, int jobs, Job job) {
     if (Math.min(count, jobs) <= 1) {
       IntStream.range(0, jobs).forEach(i -> job.run(0, i));
-    } else {
-      new Jobs().share(Math.min(count, jobs), jobs, job);
+      return;
     }
-  }
-
-  /** Ends a job whose thread has been interrupted. */
-  private static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the study was interrupted");
-    }
-  }
-
-  private void share(int count, int jobs, Job job) {
-
-    for (int i = 0; i < count; i++) {
+    AtomicInteger next = new AtomicInteger();
+    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    List<Thread> threads = new ArrayList<>();
+    Consumer<Throwable> stop =
+        cause -> {
+          failure.compareAndSet(null, cause);
+          next.set(jobs);
+          threads.forEach(Thread::interrupt);
+        };
+    for (int i = 0; i < Math.min(count, jobs); i++) {
       int number = i;
-      threads.add(new Thread(() -> work(number, jobs, job), "lockstep-study-" + number));
+      Runnable work =
+          () -> {
+            for (int taken = next.getAndIncrement(); taken < jobs; taken = next.getAndIncrement()) {
+              job.run(number, taken);
+            }
+          };
+      threads.add(new Thread(work, "lockstep-study-" + number));
+      threads.get(number).setUncaughtExceptionHandler((thread, thrown) -> stop.accept(thrown));
     }
     threads.forEach(Thread::start);
-    threads.forEach(this::await);
-    Throwable thrown = failure.get();
-    if (thrown instanceof Error error) {
-      throw error;
-    }
-    if (thrown instanceof RuntimeException exception) {
-      throw exception;
-    }
-    checkInterrupt();
-  }
-
-  private void work(int thread, int jobs, Job job) {
-    try {
-      for (int i = next.getAndIncrement(); i < jobs; i = next.getAndIncrement()) {
-        checkInterrupt();
-        job.run(thread, i);
-      }
-    } catch (RuntimeException | Error thrown) {
-      failure.compareAndSet(null, thrown);
-      stop(jobs);
-    }
-  }
-
-  private void stop(int jobs) {
-    next.set(jobs);
-    threads.forEach(Thread::interrupt);
-  }
-
-  private void await(Thread thread) {
     boolean interrupted = false;
-    while (thread.isAlive()) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        interrupted = true;
-        threads.forEach(Thread::interrupt);
+    for (Thread thread : threads) {
+      while (thread.isAlive()) {
+        try {
+          thread.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+          stop.accept(Cancellation.exception());
+        }
       }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
+    }
+    if (failure.get() instanceof Error error) {
+      throw error;
+    } else if (failure.get() instanceof RuntimeException exception) {
+      throw exception;
     }
   }
 }

@@ -4,11 +4,11 @@ import dev.lockstep.adapt.Scheme;
 import dev.lockstep.adapt.Stage;
 import dev.lockstep.adapt.rescue.Escape;
 import dev.lockstep.chains.Groups;
+import dev.lockstep.chains.LimitWatch;
 import dev.lockstep.chains.Transition;
 import dev.lockstep.engine.spec.Observer;
 import dev.lockstep.engine.spec.RunSpec;
 import dev.lockstep.error.limit.Cancellation;
-import dev.lockstep.sampler.gibbs.SweepPlan;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -103,6 +103,9 @@ final class WarmupPhase {
         groups.resume();
         return stage.end();
       }
+      if (done % LimitWatch.PERIOD == 0) {
+        groups.limits().ifPresent(watch -> watch.fit(engine.chains));
+      }
       stage.iterate(first + done);
       engine.requireSound();
       keep(first + done);
@@ -130,7 +133,6 @@ final class WarmupPhase {
     List<String> warnings = new ArrayList<>();
     members.get(group).origin().ifPresent(origin -> warnings.addAll(origin.warnings()));
     if (spec.request().metric().isAlwaysRich()
-        && !(spec.sampler() instanceof SweepPlan)
         && engine.chains.preconditioner().factor(group).room() != spec.room()) {
       warnings.add(
           "The metric is diagonal, since warm-up had too few draws to learn the one that was"

@@ -1,6 +1,6 @@
 package dev.lockstep.study;
 
-import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.spec.Options;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import java.util.ArrayList;
@@ -15,20 +15,20 @@ final class Fitting implements AutoCloseable {
   private static final long MOST_VALUES = 1 << 23;
 
   private final Study study;
-  private final StudyOptions options;
+  private final Options options;
   private final Replicates.Cursor cursor;
   private final FitterThread engine;
   private final long sharedValues;
   private boolean hasTruth;
 
-  Fitting(Study study, Replicates replicates, StudyOptions options) {
+  Fitting(Study study, Replicates replicates, Options options) {
     this.study = study;
     this.options = options;
     // Each model takes its own copy.
     sharedValues = size(study.shared);
     cursor = replicates.source.open(options);
     try {
-      engine = new FitterThread(options.ofEachFit());
+      engine = new FitterThread(options);
     } catch (RuntimeException | Error failure) {
       try (cursor) {
         throw failure;
@@ -83,7 +83,7 @@ final class Fitting implements AutoCloseable {
 
   /** Fits data sets until the study is stopped or interrupted, and says whether it did them all. */
   boolean fit(List<Replicate> batch, FitterThread.Delivery delivery) {
-    return engine.fit(jobs(batch), options::isCancelled, delivery);
+    return engine.fit(jobs(batch), options.cancelled, delivery);
   }
 
   /** All the fits, or a {@link CancellationException} if interrupted or {@code stop} holds. */

@@ -6,9 +6,9 @@ import dev.lockstep.diagnostics.RunFacts;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.diagnostics.VariableSummary;
 import dev.lockstep.engine.batch.Outcome;
-import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.engine.batch.Task;
 import dev.lockstep.engine.draws.KeptColumns;
+import dev.lockstep.engine.spec.Options;
 import dev.lockstep.error.InputException;
 import dev.lockstep.model.Model;
 import dev.lockstep.model.access.Models;
@@ -34,11 +34,11 @@ final class Job {
 
   private record Column(String name, int role, double truth) {}
 
-  Job(Study study, Replicate replicate, StudyOptions options) {
+  Job(Study study, Replicate replicate, Options options) {
     this.study = study;
     this.replicate = replicate;
-    this.seed = options.seed().orElseThrow();
-    this.keep = options.keep();
+    this.seed = options.seed.orElseThrow();
+    this.keep = options.keep;
     this.id = new Digest().add(replicate.id).value();
   }
 

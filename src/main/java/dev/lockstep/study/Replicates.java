@@ -2,7 +2,7 @@ package dev.lockstep.study;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.spec.Options;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public final class Replicates {
 
   /** Starts a pass. A simulator needs the seed and the device. */
   interface Source {
-    Cursor open(StudyOptions options);
+    Cursor open(Options options);
   }
 
   final Source source;

@@ -1,7 +1,7 @@
 package dev.lockstep.study;
 
 import dev.lockstep.backend.Backend;
-import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.spec.Options;
 import dev.lockstep.study.Simulator.Scenario;
 import java.util.List;
 import java.util.Optional;
@@ -19,12 +19,12 @@ final class SimulationCursor implements Replicates.Cursor {
   private long made;
 
   SimulationCursor(
-      Binding binding, List<Scenario> scenarios, int first, int last, StudyOptions options) {
+      Binding binding, List<Scenario> scenarios, int first, int last, Options options) {
     this.binding = binding;
     this.scenarios = scenarios;
     this.first = first;
     this.count = last - first + 1;
-    this.seed = options.seed().orElseThrow();
+    this.seed = options.seed.orElseThrow();
     // A mistake in the last scenario should not wait for the fits of the others.
     scenarios.forEach(scenario -> Simulation.compile(binding, scenario, seed));
     backend = options.openBackend();

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.lockstep.Settings;
 import dev.lockstep.access.SettingsAccess;
-import dev.lockstep.engine.batch.StudyOptions;
+import dev.lockstep.engine.spec.Options;
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
@@ -163,14 +163,12 @@ public final class Study {
    * @throws InputException if the study has a table or a checkpoint, which only a run writes
    */
   public Stream<ReplicateFit> stream(Replicates replicates) {
-    StudyOptions options = new StudyOptions(SettingsAccess.options(settings)).seeded();
-    if (tableFile != null
-        || tableWriter != null
-        || options.checkpoint().or(options::resume).isPresent()) {
+    Options options = SettingsAccess.options(settings).forStudy();
+    if (tableFile != null || tableWriter != null || options.checkpointTarget().isPresent()) {
       throw new InputException("a stream of fits has no table or checkpoint; use run for those");
     }
     Fitting fitting = new Fitting(this, replicates, options);
-    return StreamSupport.stream(new FitSpliterator(fitting, options::isCancelled), false)
+    return StreamSupport.stream(new FitSpliterator(fitting, options.cancelled), false)
         .onClose(fitting::close);
   }
 

@@ -3,10 +3,11 @@ package dev.lockstep.study;
 import dev.lockstep.compiler.CompiledModel;
 import dev.lockstep.compiler.Compiler;
 import dev.lockstep.compiler.TracedModel;
-import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.engine.checkpoint.Edition;
 import dev.lockstep.engine.checkpoint.Fingerprint;
 import dev.lockstep.engine.checkpoint.Resumption;
+import dev.lockstep.engine.spec.Options;
+import dev.lockstep.engine.spec.StoredSettings;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.limit.Cancellation;
 import dev.lockstep.io.DataSet;
@@ -37,22 +38,22 @@ final class StudyCheckpoint {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Study study;
-  private final StudyOptions options;
+  private final Options options;
   private @Nullable Witness witness;
   private Optional<String> warning = Optional.empty();
 
   /** The first fit that did not fail, with the data that it was made from. */
   private record Witness(Replicate replicate, Fingerprint model) {}
 
-  StudyCheckpoint(Study study, StudyOptions options) {
+  StudyCheckpoint(Study study, Options options) {
     this.study = study;
     this.options = options;
   }
 
   /** Opens the checkpoint that a study goes on from, if any. */
-  static Optional<CheckpointFile> toResume(StudyOptions options) {
+  static Optional<CheckpointFile> toResume(Options options) {
     return new Resumption(KIND, VERSION, StudyCheckpoint::isUnfinished)
-        .choose(options.checkpoint(), options.resume());
+        .choose(options.checkpoint, options.resume);
   }
 
   private static boolean isUnfinished(CheckpointFile in) {
@@ -90,7 +91,7 @@ final class StudyCheckpoint {
         VERSION,
         out -> {
           Edition.save(out);
-          options.save(out);
+          StoredSettings.save(out, options.seed.orElseThrow(), StoredSettings.entries(options));
           out.integer(FINISHED, finished ? 1 : 0)
               .real("interval", study.level)
               .integer("shared_data", new Digest().add(study.shared).value())

@@ -3,8 +3,9 @@ package dev.lockstep.study;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lockstep.access.SettingsAccess;
-import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.engine.checkpoint.RunFile;
+import dev.lockstep.engine.spec.Options;
+import dev.lockstep.engine.spec.StoredSettings;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.Location;
 import dev.lockstep.error.LockstepException;
@@ -40,33 +41,32 @@ final class StudyRun {
   private final BooleanSupplier stop;
 
   private StudyRun(
-      Study study,
-      StudyOptions options,
-      Fitting fitting,
-      @Nullable Spool spool,
-      OptionalLong total) {
+      Study study, Options options, Fitting fitting, @Nullable Spool spool, OptionalLong total) {
     this.study = study;
     this.fitting = fitting;
     this.spool = spool;
     this.total = total;
-    stop = options::isCancelled;
-    checkpointFile = options.checkpoint().or(options::resume);
+    stop = options.cancelled;
+    checkpointFile = options.checkpointTarget();
     checkpoint = new StudyCheckpoint(study, options);
-    pace = new CheckpointPace(options.checkpointInterval());
-    tally = new Tally(study, options.seed().orElseThrow());
+    pace = new CheckpointPace(options.checkpointInterval);
+    tally = new Tally(study, options.seed.orElseThrow());
   }
 
   static StudySummary run(Study study, Replicates replicates, Consumer<ReplicateFit> listener) {
-    StudyOptions given = new StudyOptions(SettingsAccess.options(study.settings()));
+    Options given = SettingsAccess.options(study.settings());
     List<Path> outputs = checkedOutputs(study.tableFile, given);
-    CheckpointLock lock = CheckpointLock.acquire(given.checkpoint().or(given::resume));
+    CheckpointLock lock = CheckpointLock.acquire(given.checkpointTarget());
     try (lock;
         CheckpointFile saved = StudyCheckpoint.toResume(given).orElse(null)) {
-      StudyOptions options =
-          (saved == null ? given : explaining(given, () -> given.resumed(saved))).seeded();
+      Options options =
+          (saved == null
+                  ? given
+                  : explaining(given, () -> StoredSettings.mergedOptions(saved, given, false)))
+              .forStudy();
       try (Fitting fitting =
               Cancellation.watching(
-                  options::isCancelled, () -> new Fitting(study, replicates, options));
+                  options.cancelled, () -> new Fitting(study, replicates, options));
           Spool spool = outputs.isEmpty() ? null : new Spool(outputs.get(0))) {
         StudyRun run = new StudyRun(study, options, fitting, spool, replicates.count);
         if (saved != null) {
@@ -79,26 +79,25 @@ final class StudyRun {
   }
 
   /** Adds the remedy to the refusal of a checkpoint that nobody asked to resume. */
-  private static <T> T explaining(StudyOptions given, Supplier<T> resuming) {
+  private static <T> T explaining(Options given, Supplier<T> resuming) {
     try {
       return resuming.get();
     } catch (InputException refusal) {
       boolean ofFile =
-          refusal.location().map(Location::file).equals(given.checkpoint().map(Path::toString));
-      throw ofFile && given.resume().isEmpty() ? RunFile.inTheWay(refusal) : refusal;
+          refusal.location().map(Location::file).equals(given.checkpoint.map(Path::toString));
+      throw ofFile && given.resume.isEmpty() ? RunFile.inTheWay(refusal) : refusal;
     }
   }
 
-  private static List<Path> checkedOutputs(@Nullable Path table, StudyOptions options) {
+  private static List<Path> checkedOutputs(@Nullable Path table, Options options) {
     if (table != null
-        && Stream.concat(options.checkpoint().stream(), options.resume().stream())
+        && Stream.concat(options.checkpoint.stream(), options.resume.stream())
             .anyMatch(file -> RunFile.isSame(file, table))) {
       throw new InputException(
           new Location(table.toString(), 0, 0), "cannot be both the table and a checkpoint");
     }
     List<Path> outputs =
-        Stream.concat(options.checkpoint().or(options::resume).stream(), Stream.ofNullable(table))
-            .toList();
+        Stream.concat(options.checkpointTarget().stream(), Stream.ofNullable(table)).toList();
     outputs.forEach(OutputFile::check);
     return outputs;
   }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.lockstep.Settings;
 import dev.lockstep.access.SettingsAccess;
 import dev.lockstep.diagnostics.Statistic;
-import dev.lockstep.engine.batch.StudyOptions;
 import dev.lockstep.io.DataSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,8 +17,7 @@ abstract class StudyContract {
   abstract Settings settings();
 
   List<Replicate> made(Replicates replicates) {
-    try (Replicates.Cursor cursor =
-        replicates.source.open(new StudyOptions(SettingsAccess.options(settings())))) {
+    try (Replicates.Cursor cursor = replicates.source.open(SettingsAccess.options(settings()))) {
       return Stream.generate(cursor::next)
           .takeWhile(next -> next.isPresent())
           .map(next -> next.orElseThrow())

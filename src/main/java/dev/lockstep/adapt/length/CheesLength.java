@@ -1,7 +1,6 @@
 package dev.lockstep.adapt.length;
 
 import dev.lockstep.adapt.ClosingPolicy;
-import dev.lockstep.adapt.Vectors;
 import dev.lockstep.adapt.WarmupPolicy;
 import dev.lockstep.adapt.metric.Geometry;
 import dev.lockstep.backend.Field;
@@ -48,7 +47,7 @@ public final class CheesLength extends TrajectoryTime {
     groups = chains.groups();
     closing = policy.closing();
     proposed = groups.field(chains.dimension());
-    terms = groups.field(3);
+    terms = groups.field(1);
     observation =
         chains
             .preconditioner()
@@ -83,13 +82,12 @@ public final class CheesLength extends TrajectoryTime {
   public void learn(long iteration, double[][] logRatios) {
     double[][] sums = groups.sums(terms);
     for (int group : groups.active()) {
-      double[] means = Vectors.times(1.0 / groups.size(), sums[group]);
       if (!cut.get(group) && !isTrial(group, iteration)) {
-        double time = transition.gradients(group, iteration) * stepSizes[group];
-        ascents[group].climb(time * means[0] - policy.lengthPrice() * means[1]);
+        // The derivative by the logarithm of the time is the time times that by the time.
+        ascents[group].climb(
+            transition.gradients(group, iteration) * stepSizes[group] * sums[group][0]);
       }
-      double widest = geometry.widest(group);
-      trials[group].add(iteration, means[2] / (widest * widest), logRatios[group]);
+      trials[group].add(iteration, logRatios[group]);
     }
   }
 
@@ -134,14 +132,11 @@ public final class CheesLength extends TrajectoryTime {
     }
   }
 
-  /**
-   * Each chain's derivative of the criterion by time, the criterion, and its squared jump along the
-   * widest direction, all times its acceptance.
-   */
+  /** Each chain's derivative of the criterion by time, times its acceptance. */
   private Step criterion() {
     Step.Writer writer = groups.writer("chees_criterion");
     Buffer center = writer.reads(geometry.centers());
-    Buffer axis = writer.reads(geometry.directions());
+
     Buffer start = writer.reads(geometry.centered());
     Buffer end = writer.reads(proposed);
     Buffer velocity = writer.reads(chains.noise());
@@ -151,25 +146,19 @@ public final class CheesLength extends TrajectoryTime {
         code -> {
           Buffer growth = code.accumulator("growth");
           Buffer outward = code.accumulator("outward");
-          Buffer along = code.accumulator("along");
+
           code.loop(
               start.size(),
               i -> {
                 Value offset = code.sub(code.load(end, i), code.load(center, i));
                 code.addTo(
                     growth, 0, code.sub(code.square(offset), code.square(code.load(start, i))));
-                code.addTo(
-                    along, 0, code.mul(code.sub(offset, code.load(start, i)), code.load(axis, i)));
+
                 code.addTo(outward, 0, code.mul(offset, code.load(velocity, i)));
               });
           Value weight = Acceptance.probability(code, code.load(logRatio, 0));
           Value term = code.mul(weight, code.mul(code.load(growth, 0), code.load(outward, 0)));
-          Value value = code.mul(weight, code.mul(code.square(code.load(growth, 0)), 0.25));
-          Value sound = code.isFinite(code.add(term, value));
-          code.store(out, 0, code.select(sound, term, 0));
-          code.store(out, 1, code.select(sound, value, 0));
-          code.store(
-              out, 2, code.select(sound, code.mul(weight, code.square(code.load(along, 0))), 0));
+          code.store(out, 0, code.select(code.isFinite(term), term, 0));
         });
   }
 }

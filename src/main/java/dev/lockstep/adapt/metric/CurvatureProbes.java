@@ -20,9 +20,6 @@ import java.util.function.Consumer;
 public final class CurvatureProbes {
   private static final int SAMPLES_FOR_DIAGONAL = 32;
 
-  /** A large matrix takes several iterations, since its update costs more than one does. */
-  private static final int SAMPLES_PER_ITERATION = 96;
-
   /** One update widens a direction at most by the fourth root of the reciprocal: 32 times. */
   private static final double RIDGE = 1e-6;
 
@@ -77,7 +74,8 @@ public final class CurvatureProbes {
   public void learn(long iteration) {
     double[] enough = new double[groups.count()];
     for (int group : groups.active()) {
-      enough[group] = Math.min(wanted, window.count(group) + SAMPLES_PER_ITERATION);
+      // One probe will do if most chains count. The laggards alone make several.
+      enough[group] = Math.min(wanted, window.count(group) + 0.75 * groups.size());
     }
     boolean wanting = true;
     for (int i = 0; i < mostProbes && wanting; i++) {
@@ -85,7 +83,7 @@ public final class CurvatureProbes {
     }
     for (int group : groups.active()) {
       if (window.count(group) >= wanted) {
-        choice.apply(group, window.close(group, RIDGE / chains.dimension(), 0));
+        choice.apply(group, window.close(group, RIDGE / chains.dimension()));
       }
     }
   }

@@ -106,14 +106,13 @@ public final class Geometry {
     }
   }
 
-  /** Ends a window and updates the metric. Gives the largest factor by which a scale moved. */
-  public double updateMetric(int group) {
+  /** Ends a window and updates the metric. */
+  public void updateMetric(int group) {
     Shape shape = shapes[group];
     Factor old = chains.preconditioner().factor(group);
-    MetricEstimate estimate = window.close(group, 0.1 / samples(group), policy.leastProduct());
-    double change = choice.apply(group, estimate, shape.keptPositions, shape.keptGradients);
+    MetricEstimate estimate = window.close(group, 0.1 / samples(group));
+    choice.apply(group, estimate, shape.keptPositions, shape.keptGradients);
     shape.carryOver(old);
-    return change;
   }
 
   /** The whitened positions that were last measured, less the centre. */
@@ -123,11 +122,6 @@ public final class Geometry {
 
   public HostValues centers() {
     return centers;
-  }
-
-  /** The widest directions, of unit length. */
-  public HostValues directions() {
-    return directions;
   }
 
   /** The standard deviation along the widest direction. */

@@ -125,12 +125,7 @@ record LowRankEstimate(MatrixFactor diagonal, LowRankFactor factor, double gain)
 
   private static MetricEstimate estimate(
       List<double[]> positions, List<double[]> gradients, boolean full) {
-    return new MetricEstimate(
-        Moments.of(positions, full),
-        Moments.of(gradients, full),
-        0,
-        0,
-        MetricEstimate.LEAST_PRODUCT);
+    return new MetricEstimate(Moments.of(positions, full), Moments.of(gradients, full), 0);
   }
 
   private static List<double[]> centered(List<double[]> samples, Factor scaling) {

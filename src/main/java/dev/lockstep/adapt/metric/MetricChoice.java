@@ -25,18 +25,21 @@ public final class MetricChoice {
   /** What the further passes of a low-rank factor over a vector cost, in products. */
   private static final int LOW_RANK_OVERHEAD = 3;
 
-  private static final int POWER_ITERATIONS = 30;
+  /** A dense metric that costs so little more is taken without weighing it. */
+  private static final double NEGLIGIBLE_PRICE = 1.05;
+
+  private static final int POWER_ITERATIONS = 20;
 
   private final Preconditioner preconditioner;
   private final boolean alwaysRich;
-  private final double margin;
+
   private final int dimension;
   private final double diagonalWork;
 
   public MetricChoice(Chains chains, Request request) {
     preconditioner = chains.preconditioner();
     alwaysRich = request.metric().isAlwaysRich();
-    margin = request.policy().pooling().richMargin();
+
     dimension = chains.dimension();
     diagonalWork = Cost.of(chains.target().gradient()) + WORK_PER_COORDINATE * dimension;
   }
@@ -45,43 +48,37 @@ public final class MetricChoice {
    * The gain that repays a factor which takes so many products for each coordinate, twice a step.
    */
   private double requiredGain(int terms) {
-    return alwaysRich
-        ? 0
-        : margin * (1 + 2.0 * Cost.PRODUCT_TERM * terms * dimension / diagonalWork);
+    return alwaysRich ? 0 : 1 + 2.0 * Cost.PRODUCT_TERM * terms * dimension / diagonalWork;
   }
 
   private double requiredGainOfRank(int rank) {
     return requiredGain(2 * rank + LOW_RANK_OVERHEAD);
   }
 
-  /** Updates the metric, and gives the largest factor by which a coordinate's scale moved. */
-  double apply(int group, MetricEstimate estimate) {
-    MatrixFactor diagonal = estimate.diagonal();
+  void apply(int group, MetricEstimate estimate) {
+
     MatrixFactor old =
         preconditioner.factor(group) instanceof MatrixFactor matrix
             ? matrix
             : Factor.diagonal(preconditioner.factor(group).scales());
-    MatrixFactor chosen = old.times(diagonal);
+    MatrixFactor chosen = old.times(estimate.diagonal());
     Optional<MatrixFactor> dense = estimate.dense().map(old::times);
-    if (dense.isPresent()) {
+    if (dense.isPresent() && requiredGain(dimension) < NEGLIGIBLE_PRICE) {
+      chosen = dense.get();
+    } else if (dense.isPresent()) {
       MatrixFactor rival = old.room() == MetricRoom.DENSE ? nearestDiagonal(dense.get()) : chosen;
       chosen =
           gain(rival.inverse().times(dense.get())) > requiredGain(dimension) ? dense.get() : rival;
     }
     set(group, chosen);
-    double change = 1;
-    for (double scale : diagonal.scales()) {
-      change = Math.max(change, Math.max(scale, 1 / scale));
-    }
-    return change;
   }
 
   /**
    * Like {@link #apply(int, MetricEstimate)}, but also weighs a low-rank metric from raw samples.
    */
-  double apply(
+  void apply(
       int group, MetricEstimate estimate, List<double[]> positions, List<double[]> gradients) {
-    double change = apply(group, estimate);
+    apply(group, estimate);
     LowRankEstimate.of(positions, gradients, this::requiredGainOfRank)
         .ifPresent(
             found -> {
@@ -94,7 +91,6 @@ public final class MetricChoice {
                 set(group, found.diagonal());
               }
             });
-    return change;
   }
 
   /** Scales the whole metric. */

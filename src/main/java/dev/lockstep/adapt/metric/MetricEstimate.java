@@ -14,27 +14,15 @@ import java.util.Optional;
  * covariance and the inverse of the gradients'. For a Gaussian it is exact wherever the positions
  * lie. Both come in whitened coordinates, so the result is a correction to the present metric.
  *
- * @param positionRidge added to each variance of the positions, so that none is zero
- * @param gradientRidge likewise for the gradients
- * @param leastProduct a floor on the product of the two variances in any direction, which bounds
- *     the scale given to a direction where the density is flat
+ * @param ridge added to every variance, so that none is zero
  */
-record MetricEstimate(
-    Moments positions,
-    Moments gradients,
-    double positionRidge,
-    double gradientRidge,
-    double leastProduct) {
-
-  /** A proper density has a product of variances of at least 1 (Cramer-Rao). */
-  static final double LEAST_PRODUCT = 0.04;
+record MetricEstimate(Moments positions, Moments gradients, double ridge) {
 
   MatrixFactor diagonal() {
     double[] scales = new double[positions.dimension()];
     for (int i = 0; i < scales.length; i++) {
-      double variance = positions.variance(i) + positionRidge;
-      double scale =
-          Math.sqrt(variance) * shrinkage(variance * (gradients.variance(i) + gradientRidge));
+      double variance = positions.variance(i) + ridge;
+      double scale = Math.sqrt(variance) * shrinkage(variance * (gradients.variance(i) + ridge));
       scales[i] = scale > 0 && Double.isFinite(scale) ? scale : 1;
     }
     return Factor.diagonal(scales);
@@ -46,12 +34,11 @@ record MetricEstimate(
     if (!positions.isFull() || positions.count() < samplesForMatrix(dimension)) {
       return Optional.empty();
     }
-    double[][] upper = matrix(positions, positionRidge);
+    double[][] upper = matrix(positions);
     if (!HostMatrices.makeUpperRoot(upper)) {
       return Optional.empty();
     }
-    return SymmetricEigen.of(
-            product(upper, transpose(product(upper, matrix(gradients, gradientRidge)))))
+    return SymmetricEigen.of(product(upper, transpose(product(upper, matrix(gradients)))))
         .map(spectrum -> factor(transpose(upper), spectrum))
         .filter(MetricEstimate::isSound);
   }
@@ -78,11 +65,11 @@ record MetricEstimate(
     return 3 * dimension + 16;
   }
 
-  private double shrinkage(double productOfVariances) {
-    return 1 / Math.sqrt(Math.sqrt(Math.max(leastProduct, productOfVariances)));
+  private static double shrinkage(double productOfVariances) {
+    return 1 / Math.sqrt(Math.sqrt(productOfVariances));
   }
 
-  private static double[][] matrix(Moments moments, double ridge) {
+  private double[][] matrix(Moments moments) {
     double[][] entries = new double[moments.dimension()][moments.dimension()];
     for (int i = 0; i < entries.length; i++) {
       for (int j = 0; j <= i; j++) {

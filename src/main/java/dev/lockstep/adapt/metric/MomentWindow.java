@@ -106,10 +106,9 @@ public final class MomentWindow {
     return ofPositions[group].count();
   }
 
-  /** Ends a group's window. The other arguments are those of {@link MetricEstimate}. */
-  MetricEstimate close(int group, double ridge, double leastProduct) {
-    MetricEstimate estimate =
-        new MetricEstimate(ofPositions[group], ofGradients[group], ridge, ridge, leastProduct);
+  /** Ends a group's window. */
+  MetricEstimate close(int group, double ridge) {
+    MetricEstimate estimate = new MetricEstimate(ofPositions[group], ofGradients[group], ridge);
     clear(group);
     return estimate;
   }

@@ -6,17 +6,13 @@ import dev.lockstep.chains.Chains;
 import dev.lockstep.chains.Factor;
 import dev.lockstep.chains.Groups;
 import dev.lockstep.chains.HostMatrices;
+import dev.lockstep.chains.MatrixFactor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.NonPositiveDefiniteMatrixException;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 
 /**
  * Finds the chains in a local mode that holds no mass, such as a poor fit of an oscillating system.
@@ -47,8 +43,8 @@ public final class LocalMasses {
     double low = gap + dimension / 2.0;
     List<Integer> suspects = new ArrayList<>();
     for (int group : some) {
-      Quantiles density = new Quantiles(logDensities[group]);
-      if (density.at(Stragglers.BEST) - density.at(0) > low) {
+      double[] own = logDensities[group];
+      if (Stragglers.bestLevel(own) - new Quantiles(own).at(0) > low) {
         suspects.add(group);
       }
     }
@@ -65,7 +61,7 @@ public final class LocalMasses {
   }
 
   private static int[] sources(double[] logDensities, double[] integrals, double low, double gap) {
-    double level = new Quantiles(logDensities).at(Stragglers.BEST);
+    double level = Stragglers.bestLevel(logDensities);
     double[] logMasses = Vectors.plus(logDensities, 1, integrals);
     double[] ofBest =
         IntStream.range(0, logMasses.length)
@@ -130,18 +126,13 @@ public final class LocalMasses {
    * The log of the integral of a quadratic's exponential, up to a constant. NaN if it has no peak.
    */
   private static double logIntegral(double[] slope, double[][] hessian) {
-    RealMatrix h = MatrixUtils.createRealMatrix(hessian);
-    try {
-      RealMatrix factor =
-          new CholeskyDecomposition(h.add(h.transpose()).scalarMultiply(-0.5), 0, 0).getL();
-      RealVector toPeak = MatrixUtils.createRealVector(slope);
-      MatrixUtils.solveLowerTriangularSystem(factor, toPeak);
-      return toPeak.dotProduct(toPeak) / 2
-          - IntStream.range(0, slope.length)
-              .mapToDouble(k -> StrictMath.log(factor.getEntry(k, k)))
-              .sum();
-    } catch (NonPositiveDefiniteMatrixException noPeak) {
+    double[][] upper = HostMatrices.transpose(hessian);
+    Arrays.setAll(upper, i -> Vectors.times(-0.5, Vectors.plus(upper[i], 1, hessian[i])));
+    if (!HostMatrices.makeUpperRoot(upper)) {
       return Double.NaN;
     }
+    double[] toPeak = MatrixFactor.triangular(HostMatrices.transpose(upper)).inverse().apply(slope);
+    return Vectors.dot(toPeak, toPeak) / 2
+        - IntStream.range(0, slope.length).mapToDouble(k -> StrictMath.log(upper[k][k])).sum();
   }
 }

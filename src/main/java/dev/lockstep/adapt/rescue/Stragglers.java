@@ -10,15 +10,19 @@ import java.util.stream.IntStream;
  * Any closer chain stays, so that if it has found another mode, the diagnostics will say so.
  */
 public final class Stragglers {
-  /** The quantile of the log density from which chains count as the best. */
-  static final double BEST = 0.9;
 
   private Stragglers() {}
+
+  /** The log density from which chains count as the best: a tenth of them, and at least one. */
+  static double bestLevel(double[] logDensities) {
+    int count = logDensities.length;
+    return new Quantiles(logDensities).ofRank(count - (count + 9) / 10);
+  }
 
   /** For each chain, the chain whose place it is to take: itself, unless it straggles. */
   public static int[] sources(
       double[] logDensities, double[] stepSizes, int dimension, ApproachPolicy policy) {
-    double level = new Quantiles(logDensities).at(BEST);
+    double level = bestLevel(logDensities);
     double[] stepsOfBest =
         IntStream.range(0, logDensities.length)
             .filter(chain -> logDensities[chain] >= level)

@@ -13,9 +13,7 @@ import dev.lockstep.chains.Chains;
 import dev.lockstep.chains.Factor;
 import dev.lockstep.chains.Groups;
 import dev.lockstep.chains.JitteredHmc;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -122,7 +120,7 @@ public final class Approach implements Stage {
     private final double[] stepSizes = new double[groups.size()];
     private final Plateau ofMedian = plateau();
     private final Plateau ofLaggards = plateau();
-    private final Deque<Double> laggardLevels = new ArrayDeque<>();
+
     private final Set<Integer> moved = new HashSet<>();
     private int iterations;
     private int iterationsInBulk;
@@ -152,8 +150,10 @@ public final class Approach implements Stage {
     }
 
     private Plateau plateau() {
-      // Half the standard deviation of a Gaussian's log density.
-      double tolerance = 0.5 * Math.sqrt(Math.max(4, chains.target().freedom()) / 2.0);
+      // The log density of a Gaussian has this standard deviation. The quantiles of a few chains
+      // move by about as much by chance, and those of many by half of it.
+      double sd = Math.sqrt(Math.max(4, chains.target().freedom()) / 2.0);
+      double tolerance = sd * Math.max(0.5, Math.min(1, 3 / Math.sqrt(groups.size())));
       return new Plateau(Math.max(5, 20 / groups.size()), tolerance);
     }
 
@@ -171,11 +171,9 @@ public final class Approach implements Stage {
       chains.stepSizes().setLanes(group, stepSizes);
     }
 
-    /** Bold where the step is plainly wrong, since it may be off by many orders of magnitude. */
+    /** A step that makes no error at all may be too short by many orders of magnitude. */
     private double adjustment(double logRatio) {
-      if (!(logRatio > -10)) {
-        return policy.boldShrinkage();
-      }
+
       return Math.abs(logRatio) < 1e-4
           ? policy.boldGrowth()
           : StrictMath.exp(Acceptance.probability(logRatio) - policy.targetAcceptance());
@@ -185,27 +183,17 @@ public final class Approach implements Stage {
     void follow(double[] logDensities, Map<Integer, int[]> moves) {
       iterations++;
       Quantiles density = new Quantiles(logDensities);
-      double median = density.median();
+
       double laggard = density.at(policy.laggardQuantile());
       probes.setCeiling(group, laggard + allowedGap * policy.probeCeiling());
-      ofMedian.add(median);
+      ofMedian.add(density.median());
       ofLaggards.add(laggard);
-      boolean hopeless = cannotCatchUp(laggard, median);
+
       iterationsInBulk += ofMedian.isReached() ? 1 : 0;
       if (ofMedian.isReached()
-          && (ofLaggards.isReached() || hopeless || iterationsInBulk > policy.patience())) {
+          && (ofLaggards.isReached() || iterationsInBulk > policy.patience())) {
         settled |= !gather(logDensities, moves);
       }
-    }
-
-    /** Whether the laggards, at their recent pace, would still be moved once patience ran out. */
-    private boolean cannotCatchUp(double level, double median) {
-      laggardLevels.add(level);
-      if (laggardLevels.size() <= policy.pacing()) {
-        return false;
-      }
-      double pace = Math.max(0, level - laggardLevels.remove()) / policy.pacing();
-      return level + pace * policy.patience() < median - allowedGap;
     }
 
     /** Notes the stragglers' moves, and says whether there are any. */
@@ -221,7 +209,7 @@ public final class Approach implements Stage {
       chains.stepSizes().setLanes(group, stepSizes);
       ofMedian.restart();
       ofLaggards.restart();
-      laggardLevels.clear();
+
       iterationsInBulk = 0;
       return true;
     }

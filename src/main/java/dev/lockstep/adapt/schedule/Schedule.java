@@ -27,7 +27,7 @@ final class Schedule {
   private int done;
   private int poolingEnd;
   private int window;
-  private int windowStart;
+
   private int windowEnd;
   private int windows;
 
@@ -39,7 +39,7 @@ final class Schedule {
     closing = policy.closing();
     hasLength = length.isPresent();
     int last = (int) ((length.orElse(0) + 3L) / 4);
-    settling = hasLength ? last / 2 : span(128, closing.shortest(), closing.longest());
+    settling = hasLength ? last / 2 : span(96, closing.shortest(), closing.longest());
     poolingEnd = hasLength ? length.getAsInt() - last : pooling.longest() * slowness;
     window = span(512, 5, 25);
     openWindow();
@@ -51,7 +51,7 @@ final class Schedule {
   }
 
   private void openWindow() {
-    windowStart = done;
+
     // A remainder too short to be a window of its own joins this one.
     windowEnd = poolingEnd - done < 2L * window ? poolingEnd : done + window;
   }
@@ -77,22 +77,15 @@ final class Schedule {
     return windowEnd - done - 1;
   }
 
-  int windowLength() {
-    return windowEnd - windowStart;
-  }
-
   /** Counts an iteration, and says whether it ended a window. */
   boolean advance() {
     return ++done == windowEnd;
   }
 
   /** Opens the next window, or ends pooling if the one that has ended shows all to be settled. */
-  void closeWindow(boolean settled, double samples) {
+  void closeWindow(boolean settled) {
     windows++;
-    if (settled
-        && !hasLength
-        && windows >= pooling.fewestWindows()
-        && samples >= (double) pooling.fewestSamples() * slowness) {
+    if (settled && !hasLength) {
       poolingEnd = done;
     }
     window += window / 2;

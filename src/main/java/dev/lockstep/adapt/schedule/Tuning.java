@@ -193,20 +193,14 @@ final class Tuning implements Stage {
 
     /** Updates the metric. Takes the lanes whose places the chains took, if any were moved. */
     void closeWindow(int @Nullable [] sources) {
-      double samples = (double) schedule.windowLength() * groups.size();
-      boolean steady = !learnsMetric;
+
       if (learnsMetric && geometry.samples(group) >= FEWEST_FOR_METRIC) {
-        steady = geometry.updateMetric(group) < pooling.settledChange();
+        geometry.updateMetric(group);
       }
       averaging = averaging(averaging.step());
       boolean anyMoved = sources != null && Stragglers.noteMoved(sources, moved);
       double renewals = Math.min(ofDensity.count(), geometry.renewals(group));
-      schedule.closeWindow(
-          steady
-              && !anyMoved
-              && acceptance.shortened() < pooling.mostLaggards()
-              && renewals >= pooling.renewals(),
-          samples);
+      schedule.closeWindow(!anyMoved && renewals >= pooling.renewals());
     }
   }
 }

@@ -5,10 +5,6 @@ public final class DualAveraging {
   private static final double DELAY = 10;
   private static final double DECAY = 0.75;
 
-  /**
-   * Four times the paper's 0.05. That value overshoots in every iteration, which pooled acceptance
-   * rates no longer hide in their noise.
-   */
   private final double shrinkage;
 
   private static final double LARGEST_LOG_STEP = 20;

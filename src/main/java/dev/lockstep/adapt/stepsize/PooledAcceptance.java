@@ -78,7 +78,7 @@ public final class PooledAcceptance {
   }
 
   /** The share of chains that cannot take the shared step. */
-  public double shortened() {
+  private double shortened() {
     int count = 0;
     for (double share : shares) {
       count += share < 1 ? 1 : 0;

@@ -49,9 +49,12 @@ public final class Fitter implements AutoCloseable {
     }
   }
 
-  /** Opens the device that the options name. */
+  /** Opens the device that a study's options name. */
   public static Fitter open(Options options) {
-    return new Fitter(options.with(copy -> copy.threads = 1).openBackend(), options);
+    // The study chooses the variables itself, and nobody could read a saved warm-up.
+    Options each =
+        options.with(copy -> copy.keep = List.of()).with(copy -> copy.saveWarmup = false);
+    return new Fitter(options.with(copy -> copy.threads = 1).openBackend(), each);
   }
 
   /** The device, in a few words for people. */

@@ -3,7 +3,6 @@ package dev.lockstep.engine.batch;
 import dev.lockstep.backend.Backend;
 import dev.lockstep.chains.MetricRoom;
 import dev.lockstep.compiler.CompiledModel;
-import dev.lockstep.compiler.Parameter;
 import dev.lockstep.compiler.Template;
 import dev.lockstep.compiler.TracedModel;
 import dev.lockstep.compiler.ir.Buffer;
@@ -42,16 +41,10 @@ final class Scheduler implements AutoCloseable {
   private final Options options;
   private final int hostThreads;
 
-  /** The last engine is kept, since the next data sets are likely to have its kind. */
+  /** The last engine is kept, since the next data sets are likely to have its code. */
   private @Nullable Engine engine;
 
-  private @Nullable Kind kindOfEngine;
-
-  /**
-   * What data sets must have in common to share an engine. Models that print alike may differ in
-   * their names.
-   */
-  private record Kind(Template.Variant variant, List<String> columns, List<Parameter> parameters) {}
+  private Template.@Nullable Variant variantOfEngine;
 
   /** A data set that is ready to run. Without code that it can share, it runs alone. */
   private record Entry(
@@ -97,20 +90,18 @@ final class Scheduler implements AutoCloseable {
             outcomes.accept(Outcome.Failed.of(task, cause), i);
           }
         });
-    Map<Kind, List<Entry>> kinds = new LinkedHashMap<>();
+    Map<Template.Variant, List<Entry>> variants = new LinkedHashMap<>();
     for (Entry entry : entries) {
       if (entry != null && entry.bound.isPresent()) {
-        Kind kind =
-            new Kind(
-                entry.bound.get().variant(),
-                entry.model.columns(),
-                entry.model.annotations().parameters());
-        kinds.computeIfAbsent(kind, unused -> new ArrayList<>()).add(entry);
+
+        variants
+            .computeIfAbsent(entry.bound.get().variant(), unused -> new ArrayList<>())
+            .add(entry);
       } else if (entry != null) {
         fitAlone(entry);
       }
     }
-    kinds.forEach(this::fitAlike);
+    variants.forEach(this::fitAlike);
   }
 
   private void fitAlone(Entry entry) {
@@ -126,12 +117,13 @@ final class Scheduler implements AutoCloseable {
     entry.finish(result);
   }
 
-  private void fitAlike(Kind kind, List<Entry> alike) {
+  private void fitAlike(Template.Variant variant, List<Entry> alike) {
     RunSpec spec;
     Engine shared;
     try {
-      spec = RunSpec.ofStudy(options, alike.get(0).model);
-      shared = engineFor(kind, spec, alike.size());
+      // A sweep's rules must name the parameters of the trace that the code was made from.
+      spec = RunSpec.ofStudy(options, variant.code().source());
+      shared = engineFor(variant, spec, alike.size());
     } catch (InputException refusal) {
       alike.forEach(entry -> entry.fail(refusal));
       return;
@@ -171,18 +163,18 @@ final class Scheduler implements AutoCloseable {
   /**
    * Nothing if one data set fills the device by itself, or is too large to be copied to each lane.
    */
-  private @Nullable Engine engineFor(Kind kind, RunSpec spec, int count) {
-    long room = MOST_VALUES / (spec.lanes() * valuesPerLane(kind.variant, spec));
+  private @Nullable Engine engineFor(Template.Variant variant, RunSpec spec, int count) {
+    long room = MOST_VALUES / (spec.lanes() * valuesPerLane(variant, spec));
     if (room == 0 || spec.lanes() >= device.info().defaultChains()) {
       return null;
     }
     int lanes =
         device.info().name().equals(host.info().name()) ? CPU_LANES : device.info().defaultChains();
     int wanted = (int) Math.max(1, Math.min(Math.min(count, lanes / spec.lanes()), room));
-    if (engine == null || !kind.equals(kindOfEngine) || engine.capacity() < wanted) {
+    if (engine == null || !variant.equals(variantOfEngine) || engine.capacity() < wanted) {
       close();
-      engine = Engine.sharing(device, host, kind.variant, spec, wanted);
-      kindOfEngine = kind;
+      engine = Engine.sharing(device, host, variant, spec, wanted);
+      variantOfEngine = variant;
     }
     return engine;
   }

@@ -14,6 +14,7 @@ import dev.lockstep.engine.spec.RunSpec;
 import dev.lockstep.engine.spec.StoredSettings;
 import dev.lockstep.error.InputException;
 import dev.lockstep.error.LockstepException;
+import dev.lockstep.error.limit.Closing;
 import dev.lockstep.io.checkpoint.CheckpointFile;
 import dev.lockstep.io.checkpoint.CheckpointLock;
 import dev.lockstep.io.checkpoint.CheckpointPace;
@@ -35,6 +36,8 @@ public final class Checkpoints implements AutoCloseable {
   private static final String SUPERCHAINS = "superchains";
 
   private final CheckpointLock lock;
+  private static final Options NO_FILES = new Options();
+
   private final Optional<Path> target;
   private final Optional<CheckpointFile> source;
   private final boolean askedToResume;
@@ -47,7 +50,7 @@ public final class Checkpoints implements AutoCloseable {
 
   private Checkpoints(Options settings, CheckpointLock lock) {
     this.lock = lock;
-    target = settings.checkpoint.or(() -> settings.resume);
+    target = settings.checkpointTarget();
     source = RunFile.toResume(settings.checkpoint, settings.resume);
     askedToResume = settings.resume.isPresent();
     inPlace =
@@ -57,17 +60,12 @@ public final class Checkpoints implements AutoCloseable {
   }
 
   public static Checkpoints open(Options settings) {
-    CheckpointLock lock = CheckpointLock.acquire(settings.checkpoint.or(() -> settings.resume));
-    try {
-      return new Checkpoints(settings, lock);
-    } catch (RuntimeException | Error failure) {
-      lock.close();
-      throw failure;
-    }
+    CheckpointLock lock = CheckpointLock.acquire(settings.checkpointTarget());
+    return Closing.onFailure(lock::close, () -> new Checkpoints(settings, lock));
   }
 
   public static Checkpoints none() {
-    return open(new Options());
+    return open(NO_FILES);
   }
 
   /** Left to choose a backend, a resumed run stays on the kind that it began on. */

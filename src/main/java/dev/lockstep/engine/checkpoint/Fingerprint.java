@@ -76,7 +76,7 @@ public final class Fingerprint {
     Interpreter report = new Interpreter(model.report(), model.data());
     report.setUniforms(Interpreter.stream(1));
     report.run(position, values);
-    probes.add(new Probe(position, new HostModel(model).logDensity(position), values));
+    probes.add(new Probe(position, new HostModel(model).plainLogDensity(position), values));
   }
 
   /** Whether the log density may have moved since the checkpoint was written. */

@@ -119,6 +119,22 @@ public final class Options implements Cloneable {
     return with(copy -> copy.seed = OptionalLong.of(chosen));
   }
 
+  /** The same for a study. It throws for options that no fit of one could use. */
+  public Options forStudy() {
+    requireConsistent();
+    if (streaming) {
+      throw new InputException(
+          "a study cannot stream its fits, since intervals and ranks need their draws; it keeps"
+              + " none once a fit is summarised");
+    }
+    return seeded();
+  }
+
+  /** Where checkpoints are written. */
+  public Optional<Path> checkpointTarget() {
+    return checkpoint.or(() -> resume);
+  }
+
   public Backend openBackend() {
     boolean numbered = gpu.isPresent() && backend.equals("cuda");
     return Backends.open(backend + (numbered ? ":" + gpu.getAsInt() : ""), threads);

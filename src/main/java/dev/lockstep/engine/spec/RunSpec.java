@@ -149,7 +149,8 @@ public record RunSpec(
 
   private static MetricRoom room(Algorithm sampler, MetricOption metric, int dimension) {
     MetricRoom room = sampler.room(metric, dimension);
-    if (room == MetricRoom.DENSE && dimension > LARGEST_DENSE) {
+    boolean dense = room == MetricRoom.DENSE || metric.room(dimension) == MetricRoom.DENSE;
+    if (dense && dimension > LARGEST_DENSE) {
       throw new InputException(
           "a dense metric takes at most "
               + LARGEST_DENSE

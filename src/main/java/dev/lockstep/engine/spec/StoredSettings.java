@@ -17,13 +17,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * The settings in a checkpoint. A resumed run takes from there whatever it was not given, and what
@@ -36,79 +33,67 @@ public final class StoredSettings {
   private static final String GIVEN = "given";
   private static final String GIVEN_METRIC = "given_metric";
 
-  /**
-   * One setting, as text.
-   *
-   * @param read gives nothing for one that was left to its default
-   */
-  private record Entry(
-      String name, Function<Options, Optional<String>> read, BiConsumer<Options, String> write) {}
-
-  private static final List<Entry> BINDING =
-      List.of(
-          whole("chains", s -> s.chains, (s, value) -> s.chains = value),
-          whole("warmup", s -> s.warmup, (s, value) -> s.warmup = value),
-          whole("thin", s -> s.thin, (s, value) -> s.thin = value),
-          new Entry(
-              "sampler",
-              s -> unless(s.sampler.description(), "auto"),
-              (s, text) -> s.sampler = Algorithms.described(text)),
-          real("step_size", s -> s.stepSize, (s, value) -> s.stepSize = value),
-          real(
-              "target_acceptance",
-              s -> s.targetAcceptance,
-              (s, value) -> s.targetAcceptance = value),
-          new Entry(
-              "metric",
-              s -> unless(s.metric.form().label(), "auto"),
-              (s, text) -> s.metric = text.equals(GIVEN) ? s.metric : MetricOption.named(text)),
-          new Entry(
-              "start",
-              s -> unless(s.start.kind().name().toLowerCase(Locale.ROOT), "random"),
-              (s, text) -> s.start = text.equals(GIVEN) ? s.start : startNamed(text)),
-          new Entry(
-              "keep",
-              s -> unless(String.join(" ", s.keep), ""),
-              (s, text) -> s.keep = List.of(text.split(" ", -1))),
-          new Entry(
-              "streaming",
-              s -> unless(String.valueOf(s.streaming), "false"),
-              (s, text) -> s.streaming = Boolean.parseBoolean(text)),
-          new Entry(
-              "save_warmup",
-              s -> unless(String.valueOf(s.saveWarmup), "false"),
-              (s, text) -> s.saveWarmup = Boolean.parseBoolean(text)));
-
-  private static final List<Entry> LENGTHS =
-      List.of(
-          whole("draws", s -> s.draws, (s, value) -> s.draws = value),
-          whole("until_ess", s -> s.untilEss, (s, value) -> s.untilEss = value),
-          whole("max_draws", s -> s.maxDraws, (s, value) -> s.maxDraws = value));
-
-  private static final List<Entry> ALL = Stream.concat(BINDING.stream(), LENGTHS.stream()).toList();
+  /** These say only how long to go on, so a run may be resumed with others. */
+  private static final List<String> LENGTHS = List.of("draws", "until_ess", "max_draws");
 
   private StoredSettings() {}
 
-  private static Entry whole(
-      String name, Function<Options, OptionalInt> read, BiConsumer<Options, OptionalInt> write) {
-    return new Entry(
-        name,
-        s -> read.apply(s).stream().mapToObj(Integer::toString).findAny(),
-        (s, text) -> write.accept(s, OptionalInt.of(Integer.parseInt(text))));
+  /** The options that differ from their defaults, as text. They leave out given values. */
+  public static Map<String, String> entries(Options options) {
+    Map<String, String> texts = texts(options);
+    Map<String, String> defaults = texts(new Options());
+    texts.entrySet().removeAll(defaults.entrySet());
+    return Collections.unmodifiableMap(texts);
   }
 
-  private static Entry real(
-      String name,
-      Function<Options, OptionalDouble> read,
-      BiConsumer<Options, OptionalDouble> write) {
-    return new Entry(
-        name,
-        s -> read.apply(s).stream().mapToObj(Double::toString).findAny(),
-        (s, text) -> write.accept(s, OptionalDouble.of(Double.parseDouble(text))));
+  private static Map<String, String> texts(Options options) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    texts.put("chains", text(options.chains));
+    texts.put("warmup", text(options.warmup));
+    texts.put("thin", text(options.thin));
+    texts.put("sampler", options.sampler.description());
+    texts.put("step_size", text(options.stepSize));
+    texts.put("target_acceptance", text(options.targetAcceptance));
+    texts.put("metric", options.metric.form().label());
+    texts.put("start", options.start.kind().name().toLowerCase(Locale.ROOT));
+    texts.put("keep", String.join(" ", options.keep));
+    texts.put("streaming", String.valueOf(options.streaming));
+    texts.put("save_warmup", String.valueOf(options.saveWarmup));
+    texts.put("draws", text(options.draws));
+    texts.put("until_ess", text(options.untilEss));
+    texts.put("max_draws", text(options.maxDraws));
+    return texts;
   }
 
-  private static Optional<String> unless(String text, String usual) {
-    return text.equals(usual) ? Optional.empty() : Optional.of(text);
+  private static String text(OptionalInt value) {
+    return value.isPresent() ? String.valueOf(value.getAsInt()) : "";
+  }
+
+  private static String text(OptionalDouble value) {
+    return value.isPresent() ? String.valueOf(value.getAsDouble()) : "";
+  }
+
+  /** The reverse of {@link #texts}, for one entry. */
+  private static void parse(Options options, String name, String text) {
+    switch (name) {
+      case "chains" -> options.chains = OptionalInt.of(Integer.parseInt(text));
+      case "warmup" -> options.warmup = OptionalInt.of(Integer.parseInt(text));
+      case "thin" -> options.thin = OptionalInt.of(Integer.parseInt(text));
+      case "sampler" -> options.sampler = Algorithms.described(text);
+      case "step_size" -> options.stepSize = OptionalDouble.of(Double.parseDouble(text));
+      case "target_acceptance" ->
+          options.targetAcceptance = OptionalDouble.of(Double.parseDouble(text));
+      case "metric" ->
+          options.metric = text.equals(GIVEN) ? options.metric : MetricOption.named(text);
+      case "start" -> options.start = text.equals(GIVEN) ? options.start : startNamed(text);
+      case "keep" -> options.keep = List.of(text.split(" ", -1));
+      case "streaming" -> options.streaming = Boolean.parseBoolean(text);
+      case "save_warmup" -> options.saveWarmup = Boolean.parseBoolean(text);
+      case "draws" -> options.draws = OptionalInt.of(Integer.parseInt(text));
+      case "until_ess" -> options.untilEss = OptionalInt.of(Integer.parseInt(text));
+      case "max_draws" -> options.maxDraws = OptionalInt.of(Integer.parseInt(text));
+      default -> throw new IllegalArgumentException(name);
+    }
   }
 
   private static StartOption startNamed(String kind) {
@@ -117,14 +102,6 @@ public final class StoredSettings {
       case "laplace" -> StartOption.of(StartOption.Kind.LAPLACE);
       default -> throw new InputException("no start is named '" + kind + "'");
     };
-  }
-
-  /** The options that differ from their defaults, as text. They leave out given values. */
-  public static Map<String, String> entries(Options options) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    ALL.forEach(
-        entry -> entry.read().apply(options).ifPresent(text -> texts.put(entry.name(), text)));
-    return Collections.unmodifiableMap(texts);
   }
 
   /** Stores what needs no model. */
@@ -159,14 +136,19 @@ public final class StoredSettings {
       throw conflict(in, "seed", Long.toString(seed), Long.toString(given.seed.getAsLong()));
     }
     Options merged = given.with(copy -> copy.seed = OptionalLong.of(seed));
-    for (Entry option : ALL) {
-      Optional<String> ours = option.read().apply(given);
-      Optional<String> theirs = stored(in, option);
-      boolean binds = !extensible || BINDING.contains(option);
-      if (binds && ours.isPresent() && !ours.equals(theirs)) {
-        throw conflict(in, option.name(), theirs.orElse("the default"), ours.get());
+    Map<String, String> ours = entries(given);
+    for (String name : texts(given).keySet()) {
+      String theirs = in.has(PREFIX + name) ? in.text(PREFIX + name) : null;
+      String own = ours.get(name);
+      if (own != null && !own.equals(theirs) && !(extensible && LENGTHS.contains(name))) {
+        throw conflict(in, name, Objects.requireNonNullElse(theirs, "the default"), own);
       }
-      merged = inherit(in, option, merged);
+      try {
+        merged =
+            own != null || theirs == null ? merged : merged.with(copy -> parse(copy, name, theirs));
+      } catch (InputException | NumberFormatException e) {
+        throw in.refusal("its setting " + name + " cannot be used: " + e.getMessage());
+      }
     }
     return merged;
   }
@@ -178,22 +160,6 @@ public final class StoredSettings {
       merged = withGivenMetric(in, merged, model);
     }
     return in.has(startNames(0)) ? withGivenStart(in, merged, model) : merged;
-  }
-
-  private static Optional<String> stored(CheckpointFile in, Entry option) {
-    return Optional.of(PREFIX + option.name()).filter(in::has).map(in::text);
-  }
-
-  private static Options inherit(CheckpointFile in, Entry option, Options settings) {
-    Optional<String> text = stored(in, option);
-    if (text.isEmpty() || option.read().apply(settings).isPresent()) {
-      return settings;
-    }
-    try {
-      return settings.with(copy -> option.write().accept(copy, text.get()));
-    } catch (InputException | NumberFormatException e) {
-      throw in.refusal("its setting " + option.name() + " cannot be used: " + e.getMessage());
-    }
   }
 
   private static Options withGivenMetric(CheckpointFile in, Options settings, TracedModel model) {
@@ -213,8 +179,7 @@ public final class StoredSettings {
       // Names that are no parameter's serve only the warning about misspelt ones.
       DataSet set = DataSet.empty();
       for (String name : in.texts(startNames(i))) {
-        // The first release ignored elements such as x[1], whose zeros would now be taken for
-        // values.
+        // The first release ignored elements such as x[1], so their zeros are no values.
         if (!name.contains("[")) {
           set = set.overriddenBy(DataSet.empty().with(name, 0));
         }
@@ -269,11 +234,7 @@ public final class StoredSettings {
   private static InputException conflict(
       CheckpointFile in, String name, String theirs, String ours) {
     return in.refusal(
-        "it was made with other settings: "
-            + name.replace('_', ' ')
-            + " was "
-            + theirs
-            + ", and is now "
-            + ours);
+        "it was made with other settings: %s was %s, and is now %s"
+            .formatted(name.replace('_', ' '), theirs, ours));
   }
 }

@@ -1,5 +1,6 @@
 package dev.lockstep.sampler.gibbs;
 
+import dev.lockstep.adapt.MetricOption;
 import dev.lockstep.adapt.Request;
 import dev.lockstep.adapt.Scheme;
 import dev.lockstep.adapt.Stage;
@@ -83,6 +84,12 @@ public final class SweepPlan implements Algorithm {
   @Override
   public int slowness(int dimension) {
     return slowness;
+  }
+
+  /** Each block has a metric of its own, and the whole keeps only their scales. */
+  @Override
+  public MetricRoom room(MetricOption metric, int dimension) {
+    return MetricRoom.DIAGONAL;
   }
 
   @Override

@@ -76,7 +76,8 @@ final class SerialEmitter {
 
   /** Integers that pass through rows of reals are exact, and convert back here. */
   void define(Value value, String formula) {
-    text.line("const %s %s = %s;", Expressions.type(value.type()), names.of(value), formula);
+    // Not const: NVRTC follows such initialisers along every path, which takes exponential time.
+    text.line("%s %s = %s;", Expressions.type(value.type()), names.of(value), formula);
   }
 
   void loop(Loop loop, Consumer<List<Statement>> emitter) {

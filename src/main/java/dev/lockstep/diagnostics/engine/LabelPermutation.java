@@ -1,4 +1,4 @@
-package dev.lockstep.engine;
+package dev.lockstep.diagnostics.engine;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.data.MemberName;

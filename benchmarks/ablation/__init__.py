@@ -1,0 +1,1 @@
+"""Measures what each rule of warm-up is worth."""
