@@ -2,7 +2,7 @@ package dev.lockstep;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.lockstep.diagnostics.engine.LabelPermutation;
+import dev.lockstep.engine.draws.LabelPermutation;
 import dev.lockstep.error.InputException;
 import java.util.Arrays;
 import java.util.HashMap;

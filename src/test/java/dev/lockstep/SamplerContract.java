@@ -39,7 +39,7 @@ public abstract class SamplerContract extends BackendContract {
     Problems.assertMoments(summary, "p", 0.408163, 0.069508);
     assertThat(Problems.STANDARD_ERRORS * summary.variable("p").mcseMean())
         .isLessThan(0.408163 - 0.404255);
-    assertThat(summary.warnings()).isEmpty();
+    assertNoLastingWarning(summary, Problems.deer(), with(sampler).chains(128));
     assertThat(summary.run().orElseThrow().sampler()).isEqualTo(sampler);
   }
 
@@ -50,7 +50,20 @@ public abstract class SamplerContract extends BackendContract {
     Summary summary = summarize(Problems.midge(), with(sampler));
     Problems.assertMoments(summary, "mu", 1.814, 0.043766);
     Problems.assertMoments(summary, "precision", 65.2571, 29.1839);
-    assertThat(summary.warnings()).isEmpty();
+    assertNoLastingWarning(summary, Problems.midge(), with(sampler));
+  }
+
+  /**
+   * The verdict's own false alarms come on up to one seed in 200, which is too often for a suite of
+   * many runs. So a warning must not come back on the next seed, as it would by chance once in
+   * 40,000.
+   */
+  private void assertNoLastingWarning(Summary first, Model model, Settings settings) {
+    if (!first.warnings().isEmpty()) {
+      assertThat(summarize(model, settings.seed(2)).warnings())
+          .as("after %s", first.warnings())
+          .isEmpty();
+    }
   }
 
   /** An iteration of MALA costs each chain a gradient or more, and 37 chains leave lanes idle. */

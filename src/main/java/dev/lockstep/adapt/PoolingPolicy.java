@@ -6,9 +6,13 @@ package dev.lockstep.adapt;
  * @param firstSteps the longest trajectory of the first window, which doubles with each. Under an
  *     early metric, a full one costs hundreds of steps and tells little more
  * @param renewals how often the chains must forget their log density and their widest direction
+ * @param settledGrowth pooling goes on while a window widens a scale by more. On an improper
+ *     posterior that takes the scale to its bound, which is how the run can name the cause
  * @param longest the most iterations of HMC, if the warm-up's length is not given
  * @param reach a chain is pulled in to this many times the median squared distance, so that one far
  *     out cannot outweigh the rest
+ * @param leastProduct a floor on a direction's variance times its gradient's. That is at least 1
+ *     (Cramer-Rao) unless the density has a wall or is flat
  * @param emptyModeGap a mode is left if it falls this far short in log density and in log mass
  * @param shrinkage dual averaging's gamma. The usual 0.05 overshoots a pooled acceptance rate
  * @param leastAcceptance the least that a chain counts for in the harmonic mean, which one chain in
@@ -25,8 +29,10 @@ package dev.lockstep.adapt;
 public record PoolingPolicy(
     int firstSteps,
     double renewals,
+    double settledGrowth,
     int longest,
     double reach,
+    double leastProduct,
     double emptyModeGap,
     double shrinkage,
     double leastAcceptance,
@@ -39,5 +45,6 @@ public record PoolingPolicy(
     double lengthRate,
     double lengthPull) {
   static final PoolingPolicy STANDARD =
-      new PoolingPolicy(24, 8, 700, 25, 20, 0.2, 0.1, 0.8, 0.5, 0.3, 0.015, 0.05, 0.3, 0.05, 0.04);
+      new PoolingPolicy(
+          24, 8, 3, 700, 25, 0.04, 20, 0.2, 0.1, 0.8, 0.5, 0.3, 0.015, 0.05, 0.3, 0.05, 0.04);
 }

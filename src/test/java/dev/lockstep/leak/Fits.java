@@ -56,7 +56,7 @@ enum Fits {
       }
       case WITHOUT_A_START ->
           fails(
-              program(variant, "mu ~ uniform(9, 10);").withData(DATA),
+              program(variant, "target += negative_infinity() * square(mu);").withData(DATA),
               settings,
               InputException.class);
       case OUT_OF_RANGE ->

@@ -83,7 +83,7 @@ public final class CurvatureProbes {
     }
     for (int group : groups.active()) {
       if (window.count(group) >= wanted) {
-        choice.apply(group, window.close(group, RIDGE / chains.dimension()));
+        choice.apply(group, window.close(group, RIDGE / chains.dimension(), 0));
       }
     }
   }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Follows how the chains of each group lie in whitened coordinates: their centre, their widest
@@ -106,13 +107,16 @@ public final class Geometry {
     }
   }
 
-  /** Ends a window and updates the metric. */
-  public void updateMetric(int group) {
+  /** Ends a window and updates the metric. Gives the largest factor by which a scale grew. */
+  public double updateMetric(int group) {
     Shape shape = shapes[group];
     Factor old = chains.preconditioner().factor(group);
-    MetricEstimate estimate = window.close(group, 0.1 / samples(group));
+    MetricEstimate estimate = window.close(group, 0.1 / samples(group), policy.leastProduct());
     choice.apply(group, estimate, shape.keptPositions, shape.keptGradients);
     shape.carryOver(old);
+    double[] before = old.scales();
+    double[] after = chains.preconditioner().factor(group).scales();
+    return IntStream.range(0, dimension).mapToDouble(i -> after[i] / before[i]).max().orElse(1);
   }
 
   /** The whitened positions that were last measured, less the centre. */

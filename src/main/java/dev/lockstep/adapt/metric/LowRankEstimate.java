@@ -1,6 +1,7 @@
 package dev.lockstep.adapt.metric;
 
 import dev.lockstep.adapt.Vectors;
+import dev.lockstep.adapt.WarmupPolicy;
 import dev.lockstep.chains.Factor;
 import dev.lockstep.chains.HostMatrices;
 import dev.lockstep.chains.LowRankFactor;
@@ -125,7 +126,11 @@ record LowRankEstimate(MatrixFactor diagonal, LowRankFactor factor, double gain)
 
   private static MetricEstimate estimate(
       List<double[]> positions, List<double[]> gradients, boolean full) {
-    return new MetricEstimate(Moments.of(positions, full), Moments.of(gradients, full), 0);
+    return new MetricEstimate(
+        Moments.of(positions, full),
+        Moments.of(gradients, full),
+        0,
+        WarmupPolicy.STANDARD.pooling().leastProduct());
   }
 
   private static List<double[]> centered(List<double[]> samples, Factor scaling) {

@@ -15,8 +15,10 @@ import java.util.Optional;
  * lie. Both come in whitened coordinates, so the result is a correction to the present metric.
  *
  * @param ridge added to every variance, so that none is zero
+ * @param leastProduct a floor on the product of the two variances in any direction, which bounds
+ *     the scale given to a direction where the gradient does not vary
  */
-record MetricEstimate(Moments positions, Moments gradients, double ridge) {
+record MetricEstimate(Moments positions, Moments gradients, double ridge, double leastProduct) {
 
   MatrixFactor diagonal() {
     double[] scales = new double[positions.dimension()];
@@ -65,8 +67,8 @@ record MetricEstimate(Moments positions, Moments gradients, double ridge) {
     return 3 * dimension + 16;
   }
 
-  private static double shrinkage(double productOfVariances) {
-    return 1 / Math.sqrt(Math.sqrt(productOfVariances));
+  private double shrinkage(double productOfVariances) {
+    return 1 / Math.sqrt(Math.sqrt(Math.max(leastProduct, productOfVariances)));
   }
 
   private double[][] matrix(Moments moments) {

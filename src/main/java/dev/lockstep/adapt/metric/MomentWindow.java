@@ -21,7 +21,7 @@ public final class MomentWindow {
   private final int dimension;
   private final boolean full;
   private final Field all;
-  private final Step square;
+  private final @Nullable Step square;
   private final Moments[] ofPositions;
   private final Moments[] ofGradients;
 
@@ -71,16 +71,18 @@ public final class MomentWindow {
     all = groups.field((full ? 2 : 4) * dimension);
     ofPositions = new Moments[groups.count()];
     ofGradients = new Moments[groups.count()];
+    square = full ? null : square();
+  }
+
+  private Step square() {
     Step.Writer writer = groups.writer("square");
     Buffer rows = writer.writes(all);
-    square =
-        writer.compile(
-            code ->
-                code.loop(
-                    rows.size() - 2 * dimension,
-                    i ->
-                        code.store(
-                            rows, code.add(i, 2 * dimension), code.square(code.load(rows, i)))));
+    return writer.compile(
+        code ->
+            code.loop(
+                rows.size() - 2 * dimension,
+                i ->
+                    code.store(rows, code.add(i, 2 * dimension), code.square(code.load(rows, i)))));
   }
 
   Field positions() {
@@ -93,7 +95,7 @@ public final class MomentWindow {
 
   /** To be called once a tile's pairs are written. */
   void finish(Tile tile) {
-    if (!full) {
+    if (square != null) {
       square.run(tile);
     }
   }
@@ -107,8 +109,9 @@ public final class MomentWindow {
   }
 
   /** Ends a group's window. */
-  MetricEstimate close(int group, double ridge) {
-    MetricEstimate estimate = new MetricEstimate(ofPositions[group], ofGradients[group], ridge);
+  MetricEstimate close(int group, double ridge, double leastProduct) {
+    MetricEstimate estimate =
+        new MetricEstimate(ofPositions[group], ofGradients[group], ridge, leastProduct);
     clear(group);
     return estimate;
   }

@@ -194,13 +194,14 @@ final class Tuning implements Stage {
     /** Updates the metric. Takes the lanes whose places the chains took, if any were moved. */
     void closeWindow(int @Nullable [] sources) {
 
-      if (learnsMetric && geometry.samples(group) >= FEWEST_FOR_METRIC) {
-        geometry.updateMetric(group);
-      }
+      boolean spreading =
+          learnsMetric
+              && geometry.samples(group) >= FEWEST_FOR_METRIC
+              && geometry.updateMetric(group) > pooling.settledGrowth();
       averaging = averaging(averaging.step());
       boolean anyMoved = sources != null && Stragglers.noteMoved(sources, moved);
       double renewals = Math.min(ofDensity.count(), geometry.renewals(group));
-      schedule.closeWindow(!anyMoved && renewals >= pooling.renewals());
+      schedule.closeWindow(!spreading && !anyMoved && renewals >= pooling.renewals());
     }
   }
 }

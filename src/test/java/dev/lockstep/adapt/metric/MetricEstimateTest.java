@@ -24,7 +24,7 @@ class MetricEstimateTest {
       positions.add(1, x, new double[2], new double[full ? 4 : 2]);
       gradients.add(1, g, new double[2], new double[full ? 4 : 2]);
     }
-    return new MetricEstimate(positions, gradients, 0);
+    return new MetricEstimate(positions, gradients, 0, 0);
   }
 
   @Test
@@ -42,7 +42,7 @@ class MetricEstimateTest {
   void chainsAtOnePointLeaveTheMetricAsItIs() {
     Moments still = new Moments(2, true);
     still.add(100, new double[] {3, 4}, new double[2], new double[4]);
-    MetricEstimate estimate = new MetricEstimate(still, still, 0);
+    MetricEstimate estimate = new MetricEstimate(still, still, 0, 0);
     assertThat(estimate.diagonal().scales()).containsExactly(1, 1);
     assertThat(estimate.dense()).isEmpty();
   }

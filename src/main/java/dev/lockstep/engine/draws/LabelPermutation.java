@@ -1,4 +1,4 @@
-package dev.lockstep.diagnostics.engine;
+package dev.lockstep.engine.draws;
 
 import dev.lockstep.error.InputException;
 import dev.lockstep.io.data.MemberName;
