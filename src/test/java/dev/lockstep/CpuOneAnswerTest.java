@@ -17,7 +17,7 @@ class CpuOneAnswerTest extends OneAnswerContract {
   }
 
   @Override
-  protected int draws() {
-    return 400;
+  protected Settings lengths(String sampler) {
+    return Settings.defaults().draws(400);
   }
 }

@@ -20,7 +20,8 @@ class CudaOneAnswerTest extends OneAnswerContract {
   }
 
   @Override
-  protected int draws() {
-    return 100;
+  protected Settings lengths(String sampler) {
+    Settings settings = Settings.defaults();
+    return sampler.equals("chees") ? settings.draws(100) : settings.warmup(20).draws(10);
   }
 }

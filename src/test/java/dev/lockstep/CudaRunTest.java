@@ -78,7 +78,8 @@ class CudaRunTest {
   @ParameterizedTest
   @CsvSource({"diagonal, 4", "dense, 9"})
   void aTrajectoryThroughCublasCopiesNothingEither(String metric, long products) {
-    assertThat(whileSampling(CudaBackends.STAGED, SHORT.metric(Metric.named(metric))))
+    // The warm-up is long enough to learn a metric.
+    assertThat(whileSampling(CudaBackends.STAGED, SHORT.warmup(40).metric(Metric.named(metric))))
         .containsEntry(Count.LAUNCHES, (12 + 2 * 5L) * DRAWS)
         .containsEntry(Count.PRODUCTS, products * DRAWS);
   }

@@ -55,7 +55,8 @@ public abstract class OneAnswerContract extends BackendContract {
   /** The fits of each posterior, each way. */
   protected abstract int fits();
 
-  protected abstract int draws();
+  /** The lengths of a fit. Only those of ChEES must be enough for a right answer. */
+  protected abstract Settings lengths(String sampler);
 
   private static Model model(double other, double funnel, double wall) {
     return PROGRAM.withData(
@@ -71,7 +72,7 @@ public abstract class OneAnswerContract extends BackendContract {
   void aStudyAgreesWithFitsAlone(String name) {
     // Trees of the full depth would take minutes at the wall.
     Sampler chosen = name.equals("nuts") ? Sampler.nuts(5) : Sampler.named(name);
-    Settings sampler = Settings.defaults().threads(1).sampler(chosen).draws(draws());
+    Settings sampler = lengths(name).threads(1).sampler(chosen);
     Settings settings = sampler.chains(RunSpec.studyChains(sampler.options));
     List<Task> tasks =
         IntStream.range(0, POSTERIORS.size() * fits())
