@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.lockstep.diagnostics.Summary;
 import dev.lockstep.io.DataSet;
 import dev.lockstep.model.Model;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
@@ -228,6 +230,28 @@ class WarmupTest {
             model, SETTINGS.sampler(Sampler.named(sampler)).chains(chains).warmup(20).draws(20));
     assertThat(summary.run().orElseThrow().stragglers()).isPositive();
     assertThat(summary.warnings()).anyMatch(warning -> warning.contains("can hide a mode"));
+  }
+
+  /** The mode at 1.2 outweighs that at -1.2, so the chains that start at the second are moved. */
+  @ParameterizedTest
+  @CsvSource({"1, true", "2, false"})
+  void chainsThatAllDescendFromOneStartWarn(int good, boolean warns) {
+    Model model =
+        Problems.stan(
+            """
+            parameters { real x; }
+            model {
+              target += log_sum_exp(normal_lpdf(x | 1.2, 0.01), normal_lpdf(x | -1.2, 0.01) - 99);
+            }
+            """);
+    List<DataSet> starts = new ArrayList<>();
+    for (int chain = 0; chain < 8; chain++) {
+      starts.add(DataSet.empty().with("x", chain < good ? 1.2 + 0.001 * chain : -1.2));
+    }
+    Summary summary = summarize(model, SETTINGS.chains(8).start(Start.at(starts)));
+    assertThat(summary.run().orElseThrow().stragglers()).isEqualTo(8 - good);
+    assertThat(summary.warnings().stream().anyMatch(w -> w.contains("Only one start")))
+        .isEqualTo(warns);
   }
 
   @Test

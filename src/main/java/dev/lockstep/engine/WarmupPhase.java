@@ -3,6 +3,7 @@ package dev.lockstep.engine;
 import dev.lockstep.adapt.Scheme;
 import dev.lockstep.adapt.Stage;
 import dev.lockstep.adapt.rescue.Escape;
+import dev.lockstep.backend.Superchains;
 import dev.lockstep.chains.Groups;
 import dev.lockstep.chains.LimitWatch;
 import dev.lockstep.chains.Transition;
@@ -13,8 +14,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Starts the chains and takes them through the stages of their scheme. A group that finishes a
@@ -139,6 +142,18 @@ final class WarmupPhase {
               + " asked for; lengthen it, or run more chains.");
     }
     warnings.addAll(outcome.warnings());
+    if (outcome.warnings().isEmpty() && hasOneStartLeft(outcome.moved())) {
+      warnings.add(
+          "Only one start reached the region that was sampled, and warm-up moved the other chains"
+              + " there, which can hide a mode; run more chains, or use the tempering sampler.");
+    }
     return warnings;
+  }
+
+  /** Chains that all descend from one start agree even if a better mode was never found. */
+  private boolean hasOneStartLeft(Set<Integer> moved) {
+    Superchains starts = spec.superchains();
+    IntStream stayed = IntStream.range(0, starts.chains()).filter(chain -> !moved.contains(chain));
+    return starts.count() > 1 && stayed.map(starts::of).distinct().count() <= 1;
   }
 }

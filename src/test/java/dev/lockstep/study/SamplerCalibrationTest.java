@@ -31,8 +31,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SamplerCalibrationTest {
   private static final int REPLICATIONS = Integer.getInteger("replications", 50);
 
-  /** These fit many data sets in shared lanes, and so can afford ten times as many. */
-  private static final List<String> SHARING = List.of("chees", "nuts", "hmc", "mala", "rwm");
+  /** These are the cheapest, and so can afford ten times as many data sets. */
+  private static final List<String> CHEAP = List.of("chees", "nuts", "hmc", "mala", "rwm");
 
   private static final Settings USUAL = Settings.defaults().seed(1).device(Device.CPU);
 
@@ -83,9 +83,9 @@ class SamplerCalibrationTest {
     List<Arguments> all = new ArrayList<>();
     for (String name : Sampler.names()) {
       Settings settings = USUAL.sampler(Sampler.named(name));
-      if (SHARING.contains(name)) {
+      if (CHEAP.contains(name)) {
         all.add(arguments(name, COUNTS, settings, 10 * REPLICATIONS));
-        // With this many chains a data set gets a run of its own, and the warm-up of `sample`.
+        // Many chains warm up in fewer iterations, and take fewer draws each.
         int thin = name.equals("mala") || name.equals("rwm") ? 10 : 1;
         all.add(
             study(name + ", 40 chains", COUNTS, settings.chains(40).draws(100 * thin).thin(thin)));
